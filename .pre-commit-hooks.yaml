@@ -6,3 +6,10 @@
   files: (?i)\.(xml|tei|hdr|odd)$
   # One run, so that rules across files see them all.
   require_serial: true
+- id: teiproof-wheel
+  name: teiproof
+  description: The same, and installs teiproof itself from PyPI.
+  entry: teiproof check --skip-non-tei
+  language: python
+  files: (?i)\.(xml|tei|hdr|odd)$
+  require_serial: true

@@ -15,6 +15,12 @@ fn main() -> io::Result<()> {
     if let Ok(folder) = env::var("TEIPROOF_RPATH") {
         println!("cargo::rustc-link-arg=-Wl,-rpath,{folder}");
     }
+    // The engine of the checker page, for the programs that are shipped.
+    println!("cargo::rerun-if-env-changed=TEIPROOF_EMBED");
+    println!("cargo::rustc-check-cfg=cfg(embedded_engine)");
+    if env::var_os("TEIPROOF_EMBED").is_some() {
+        println!("cargo::rustc-cfg=embedded_engine");
+    }
     let mut files = Vec::new();
     list(Path::new("profiles"), "", &mut files)?;
     files.sort();
@@ -28,7 +34,33 @@ fn main() -> io::Result<()> {
         .collect();
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(out.join("profiles.rs"), format!("&[\n{rows}]\n"))?;
+    if env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|it| it == "wasm") {
+        bind_libxml2(&out)?;
+    }
     scan_profiles(&files, &out)
+}
+
+/// For WebAssembly: see `src/xml/bindings.rs`. `scripts/cross` names the library's folder.
+fn bind_libxml2(out: &Path) -> io::Result<()> {
+    println!("cargo::rerun-if-env-changed=TEIPROOF_LIBXML2");
+    let folder =
+        env::var("TEIPROOF_LIBXML2").map_err(|_| io::Error::other("use scripts/build-web"))?;
+    println!("cargo::rerun-if-changed={folder}/lib");
+    println!("cargo::rustc-link-search={folder}/lib");
+    println!("cargo::rustc-link-lib=static=xml2");
+    let headers =
+        ["SAX2", "parserInternals", "relaxng"].map(|it| format!("#include <libxml/{it}.h>\n"));
+    bindgen::builder()
+        .header_contents("libxml2.h", &headers.concat())
+        // Without the visibility, it sees no function.
+        .clang_args([
+            "-fvisibility=default",
+            &format!("-I{folder}/include/libxml2"),
+        ])
+        .allowlist_item("(xml|XML).*")
+        .generate()
+        .map_err(io::Error::other)?
+        .write_to_file(out.join("libxml2.rs"))
 }
 
 fn scan_profiles(files: &[String], out: &Path) -> io::Result<()> {

@@ -13,4 +13,6 @@ export default [
       "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "insertAdjacentHTML" }],
     },
   },
+  { files: ["**/worker/*.js"], languageOptions: { globals: globals.worker } },
+  { files: ["**/tests/**/*.js"], languageOptions: { globals: globals.node } },
 ];

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::diagnostic::{Error, Finding, Severity};
 use crate::export::{ExportEntry, ExportOptions, Exporter, LeftOut, Mapping};
 use crate::gate::{Report, Run};
-use crate::source::{Location, SourceId};
+use crate::source::{Location, SourceId, path_text};
 use crate::tei::{self, Document};
 use crate::workspace::files::{Entry, Inputs};
 use crate::workspace::{FileReport, Progress, Status, Worker, Workspace};
@@ -88,7 +88,7 @@ fn export_file(
     is_admitted: impl Fn(usize) -> bool,
 ) -> Vec<ExportedHeader> {
     let headers: Vec<_> = (document.headers().filter(|it| is_admitted(it.number()))).collect();
-    let records = exporter.export(&entry.path.to_string_lossy(), document, &headers);
+    let records = exporter.export(&path_text(&entry.path), document, &headers);
     let mut spans = Vec::new();
     for (header, record) in headers.iter().zip(&records) {
         match record {

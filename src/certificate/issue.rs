@@ -15,7 +15,7 @@ use super::{
 use crate::diagnostic::{Level, ReadingRule, RuleId, Severity};
 use crate::gate::{Remark, Report, Run};
 use crate::profile::Profile;
-use crate::source::Limits;
+use crate::source::{Limits, with_line_ends};
 use crate::text::{counted, hexadecimal};
 use crate::workspace::files::{Access, DataFiles, Ignoring, discover, is_input};
 use crate::workspace::{Extent, Settings, Status, Waivers, Workspace};
@@ -282,7 +282,8 @@ fn tier_result(
         digest: Digest {
             sha256: tier.profile.digest(),
         },
-        house_digest: house_digest(&tier.profile, data_files),
+        house_digest: house_digest(&tier.profile, data_files, |it| with_line_ends(it, b"\n")),
+        house_digest_as_saved: Some(house_digest(&tier.profile, data_files, <[u8]>::to_vec)),
         verdict: if conforms {
             Verdict::Conforms
         } else {
@@ -294,10 +295,10 @@ fn tier_result(
 }
 
 /// Of the profile's files, and of those outside the submission that its Schematron has read.
-fn house_digest(profile: &Profile, data_files: &DataFiles) -> Digest {
+fn house_digest(profile: &Profile, data_files: &DataFiles, read: fn(&[u8]) -> Vec<u8>) -> Digest {
     let mut digest = Sha256::new();
     for file in profile.files() {
-        digest.update(Sha256::digest(&*file.bytes().unwrap_or_default()));
+        digest.update(Sha256::digest(read(&file.bytes().unwrap_or_default())));
     }
     data_files.digests().iter().for_each(|it| digest.update(it));
     Digest {

@@ -14,6 +14,7 @@ use ssh_key::{Algorithm, HashAlg, LineEnding, PrivateKey, PublicKey, SshSig};
 
 use super::signers::{Distrust, Signers};
 use crate::diagnostic::Error;
+use crate::source::path_text;
 use crate::workspace::files::Files;
 
 const NAMESPACE: &str = "teiproof";
@@ -52,7 +53,7 @@ fn read_text(path: &Path, noun: &str, files: &Files) -> Result<String, Error> {
 
 /// The text of the signature file.
 pub fn sign(bytes: &[u8], key: &Path, files: &Files) -> Result<String, Error> {
-    let failed = |why: &str| Error::new(format!("the key {} cannot sign: {why}", key.display()));
+    let failed = |why: &str| Error::new(format!("the key {} cannot sign: {why}", path_text(&key)));
     match PrivateKey::from_openssh(read_text(key, "key", files)?) {
         Ok(key) if key.algorithm() == Algorithm::Ed25519 && !key.is_encrypted() => {
             let signature = key
@@ -91,7 +92,7 @@ impl Trust {
     /// Names the first line of the list that cannot be parsed.
     pub fn first_error(&self) -> Option<String> {
         let (line, why) = self.signers.errors.first()?;
-        let path = self.path.display();
+        let path = path_text(&self.path);
         Some(format!(
             "line {line} of the list of signers {path} cannot be parsed: {why}"
         ))

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Error, Level, RuleId};
 use crate::profile::builtin;
-use crate::source::decode_text;
+use crate::source::{decode_text, path_text};
 use crate::workspace::Outcome;
 
 const STATEMENT_TYPE: &str = "https://in-toto.io/Statement/v1";
@@ -82,6 +82,9 @@ pub struct Tier {
     pub digest: Digest,
     /// Of those of its files that are not built in, which no release of teiproof changes.
     pub house_digest: Digest,
+    /// The same with each CRLF left as it is, which is what release 0.1.0 recorded.
+    #[serde(skip)]
+    pub house_digest_as_saved: Option<Digest>,
     pub verdict: Verdict,
     pub rules: Vec<RuleResult>,
     pub manual: Vec<ManualRule>,
@@ -171,7 +174,7 @@ impl Statement {
         let foreign = |why: String| {
             Error::new(format!(
                 "{} is not a certificate of teiproof's: {why}",
-                path.display()
+                path_text(&path)
             ))
         };
         let text = decode_text(bytes).map_err(|error| foreign(error.to_string()))?;
@@ -186,7 +189,7 @@ impl Statement {
             Some(version) if version > u64::from(Certificate::VERSION) => {
                 let message = format!(
                     "the certificate {} is in version {version} of the format",
-                    path.display()
+                    path_text(&path)
                 );
                 Err(Error::new(message).help("install a newer teiproof"))
             }

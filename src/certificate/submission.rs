@@ -2,8 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use sha2::{Digest, Sha256};
+
 use super::Certificate;
 use crate::diagnostic::Error;
+use crate::source::{Content, path_text, with_line_ends};
+use crate::text::hexadecimal;
 use crate::workspace::configuration::{ConfigurationSearch, candidate_in};
 use crate::workspace::files::{Files, is_archive};
 use crate::workspace::{Anchor, Waiver, Waivers};
@@ -22,7 +26,7 @@ impl Submission {
     pub fn new(path: &Path, files: &Files) -> Result<Self, Error> {
         let real = files
             .canonicalize(path)
-            .map_err(|error| Error::new(format!("{} cannot be read: {error}", path.display())))?;
+            .map_err(|error| Error::new(format!("{} cannot be read: {error}", path_text(&path))))?;
         let is_container = files.is_folder(&real) || is_archive(path);
         let inside = |path: &Path| {
             if is_container {
@@ -60,6 +64,16 @@ impl Submission {
 
     pub(super) fn name_of(&self, file: impl AsRef<Path>) -> String {
         self.top.name(file)
+    }
+
+    /// Whether the file of this name would have the digest, if its lines ended otherwise.
+    pub(super) fn has_with_other_line_ends(&self, name: &str, sha256: &str) -> bool {
+        let input = self.files().open_named(&self.top.path(name));
+        let Ok(Content::Held(bytes)) = input.map(|it| it.content) else {
+            return false;
+        };
+        let digest = |end: &&str| Sha256::digest(with_line_ends(&bytes, end.as_bytes()));
+        (["\n", "\r\n"].iter().map(digest)).any(|it| hexadecimal(&it) == sha256)
     }
 
     /// Whether the partner could have written the file. Those beside a lone file may be theirs.

@@ -3,7 +3,7 @@
 use super::{Certificate, Submission, TierProfile};
 use crate::diagnostic::Error;
 use crate::profile::{WarningKind, builtin};
-use crate::source::{Limits, tidy};
+use crate::source::{Limits, path_text, tidy};
 use crate::workspace::configuration::Configuration;
 use crate::workspace::files::{Access, Copies};
 
@@ -19,7 +19,7 @@ pub fn tier_specs(
         if raw.by_path.iter().any(|it| !it.profile.is_empty()) {
             warnings.push(format!(
                 "the profiles under `by-path` in {} do not apply to a certificate: name the one that is meant with --profile",
-                path.display()
+                path_text(&path)
             ));
         }
         let from_here = |spec: &String| match builtin::is_named(spec) {

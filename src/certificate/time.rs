@@ -1,13 +1,8 @@
 //! Times as OpenSSH writes them, in a list of signers and on the command line.
 
-use std::env;
-use std::path::Path;
-
 use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
-
-use crate::source::file_system::{Disk, FileSystem};
 
 /// `YYYYMMDD`, `YYYYMMDDHHMM` or `YYYYMMDDHHMMSS`: local time, unless `Z` or `UTC` follows.
 pub(super) fn openssh_time(text: &str) -> Option<Timestamp> {
@@ -19,7 +14,7 @@ pub(super) fn openssh_time(text: &str) -> Option<Timestamp> {
     }
     let (date, time) = digits.split_at(8);
     let civil: DateTime = format!("{date}T{time:0<6}").parse().ok()?;
-    let zone = in_utc.map_or_else(local_zone, |_| TimeZone::UTC);
+    let zone = in_utc.map_or_else(TimeZone::system, |_| TimeZone::UTC);
     Some(instant(civil, &zone))
 }
 
@@ -27,7 +22,7 @@ pub(super) fn openssh_time(text: &str) -> Option<Timestamp> {
 pub fn parse_time(text: &str) -> Result<Timestamp, &'static str> {
     openssh_time(text)
         .or_else(|| text.parse().ok())
-        .or_else(|| Some(instant(text.parse().ok()?, &local_zone())))
+        .or_else(|| Some(instant(text.parse().ok()?, &TimeZone::system())))
         .ok_or("write it as 2026-03-02, 2026-03-02T14:30:00Z or 20260302143000Z")
 }
 
@@ -38,14 +33,4 @@ fn instant(civil: DateTime, zone: &TimeZone) -> Timestamp {
         _ => Timestamp::MAX,
     };
     zone.to_timestamp(civil).unwrap_or(limit)
-}
-
-/// As the C library finds it.
-fn local_zone() -> TimeZone {
-    let setting = env::var("TZ").unwrap_or_else(|_| "/etc/localtime".to_owned());
-    let name = setting.trim_start_matches(':');
-    let file = Disk.read(&Path::new("/usr/share/zoneinfo").join(name)).ok();
-    (file.and_then(|bytes| TimeZone::tzif(name, &bytes).ok()))
-        .or_else(|| TimeZone::posix(name).ok())
-        .unwrap_or(TimeZone::UTC)
 }

@@ -2,13 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{RuleOutcome, RuleResult, Statement, Tier, Verdict};
+use super::{RuleOutcome, RuleResult, Statement, Submission, Tier, Verdict};
 use crate::diagnostic::RuleId;
 
 /// One way in which the files do not bear a certificate out.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Discrepancy {
     Changed(String),
+    /// A file that has changed in its line ends alone.
+    LineEnds(String),
     Added(String),
     Missing(String),
     /// The profile of this name is not the one that the certificate was issued under.
@@ -30,7 +32,7 @@ pub enum Discrepancy {
 }
 
 /// Files first. `now` was made under the terms that `then` records.
-pub fn compare(then: &Statement, now: &Statement) -> Vec<Discrepancy> {
+pub fn compare(then: &Statement, now: &Statement, submission: &Submission) -> Vec<Discrepancy> {
     let [old, new] = [then, now].map(|statement| {
         statement
             .subject
@@ -47,7 +49,11 @@ pub fn compare(then: &Statement, now: &Statement) -> Vec<Discrepancy> {
     let mut found: Vec<_> = names
         .into_iter()
         .filter_map(|name| match (old.get(&name), new.get(&name)) {
-            (Some(old), Some(new)) => (old != new).then_some(Discrepancy::Changed(name)),
+            (Some(old), Some(new)) if old == new => None,
+            (Some(old), Some(_)) if submission.has_with_other_line_ends(&name, &old.sha256) => {
+                Some(Discrepancy::LineEnds(name))
+            }
+            (Some(_), Some(_)) => Some(Discrepancy::Changed(name)),
             (Some(_), None) => Some(Discrepancy::Missing(name)),
             (None, None) if then.predicate.unreadable.contains_key(&name) => None,
             (None, _) => Some(Discrepancy::Added(name)),
@@ -67,7 +73,9 @@ pub fn compare(then: &Statement, now: &Statement) -> Vec<Discrepancy> {
         let is_same_release = then.teiproof == now.teiproof;
         let is_described_alike =
             !is_same_release || (old.digest == new.digest && old.title == new.title);
-        if old.name != new.name || old.house_digest != new.house_digest || !is_described_alike {
+        let has_same_files = old.house_digest == new.house_digest
+            || Some(&old.house_digest) == new.house_digest_as_saved.as_ref();
+        if old.name != new.name || !has_same_files || !is_described_alike {
             found.push(Discrepancy::Profile(old.name.clone()));
         } else if files_are_the_same {
             let before = found.len();

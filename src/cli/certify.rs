@@ -10,7 +10,7 @@ use crate::certificate::{Answers, Examination, Requirements, Submission};
 use crate::diagnostic::Error;
 use crate::gate::Remark;
 use crate::report::json;
-use crate::source::Limits;
+use crate::source::{Limits, path_text};
 use crate::workspace::configuration::{Configuration, ConfigurationSearch};
 use crate::workspace::files::{Entry, Files, OutputKind, Outputs, is_input};
 use crate::workspace::{AccessOptions, Outcome, ProfileMap, clock, threads};
@@ -79,7 +79,7 @@ impl SubmissionOptions {
         match &self.config {
             Some(path) if submission.holds(path) => Err(Error::new(format!(
                 "{} lies in the submission, so it cannot set the terms",
-                path.display()
+                path_text(&path)
             ))),
             Some(path) => ConfigurationSearch::named(path, submission.files()),
             None if self.no_config => Ok(ConfigurationSearch::default()),
@@ -248,7 +248,7 @@ pub fn run(mut arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
 fn warn_of_an_old_signature(certificate: &Path, files: &Files) {
     let signature = certificate::signature_path(certificate);
     if files.exists(&signature) {
-        let name = signature.to_string_lossy();
+        let name = path_text(&signature);
         output::remark(&format!(
             "{} signs an earlier certificate: delete it, or use --sign.",
             report::terminal::path(&name)

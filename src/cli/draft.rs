@@ -9,6 +9,7 @@ use crate::batch::survey::keep_sound_parts;
 use crate::diagnostic::Error;
 use crate::profile::builtin;
 use crate::report::terminal::plain;
+use crate::source::path_text;
 use crate::survey::Population;
 use crate::survey::draft::{Agreement, Draft, FEWEST_HEADERS};
 use crate::text::counted;
@@ -75,7 +76,7 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
             counted(draft.rules.len(), "rule"),
             counted(headers, "header"),
         );
-        let path = out.path().display().to_string();
+        let path = path_text(&out.path());
         output::remark(&format!(
             "Drafted {rules} from {headers}. Read {} before you rely on it.",
             plain(&path)

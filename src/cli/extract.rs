@@ -11,6 +11,7 @@ use crate::extract;
 use crate::extract::{CorpusMode, Extraction, HeaderSet, Packing};
 use crate::report::terminal::{self, paint, plain, style_of};
 use crate::report::text;
+use crate::source::path_text;
 use crate::text::counted;
 use crate::workspace::files::Files;
 use crate::workspace::files::{Entry, OutputKind, Outputs};
@@ -161,7 +162,7 @@ fn report_problems(read: &ExtractedFile, is_set: bool) {
 }
 
 fn print_written(entry: &Entry, path: &Path) -> Result<(), Error> {
-    let [from, to] = [&*entry.path, path].map(Path::to_string_lossy);
+    let [from, to] = [&*entry.path, path].map(path_text);
     output::print(&format!("{} → {}\n", terminal::path(&from), plain(&to)))
 }
 

@@ -173,7 +173,8 @@ fn print_patch(revision: &Revision, files: &Files) -> Result<(), Error> {
     let original = revision.original_start(patch::CONTEXT, files)?;
     // git takes neither `..` nor a path through a link.
     let real = &revision.real_path;
-    let bases = [files.canonicalize(Path::new(".")).ok(), Some("/".into())];
+    let root = real.ancestors().last().map(Path::to_owned);
+    let bases = [files.canonicalize(Path::new(".")).ok(), root];
     let path = (bases.iter().flatten()).find_map(|base| real.strip_prefix(base).ok());
     let patch = patch::write(path.unwrap_or(real), &original, revision.changes());
     match std::io::stdout().is_terminal() {

@@ -9,6 +9,7 @@ use super::output::{self, Progress};
 use crate::diagnostic::Error;
 use crate::report::terminal::plain;
 use crate::setup::{BASELINE_FILE, Service, Starter, start_baseline};
+use crate::source::path_text;
 use crate::text::counted;
 use crate::workspace::configuration::Configuration;
 use crate::workspace::files::Files;
@@ -74,7 +75,7 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
     let reserved: Vec<_> = reserved.collect::<Result<_, _>>()?;
     for (output, (path, text)) in reserved.iter().zip(&starter.files) {
         output.write(text.as_bytes())?;
-        output::print(&format!("Wrote {}.\n", plain(&path.to_string_lossy())))?;
+        output::print(&format!("Wrote {}.\n", plain(&path_text(&path))))?;
     }
     let mut text = String::new();
     for remark in &starter.remarks {

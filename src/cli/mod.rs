@@ -15,6 +15,7 @@ mod lsp;
 mod merge;
 mod options;
 mod output;
+mod pack;
 mod profile;
 mod reporting;
 mod survey;
@@ -44,7 +45,7 @@ const INTERRUPTED: i32 = 130;
 
 /// Checks TEI headers against TEI's grammar and a house's own rules
 #[derive(Parser)]
-#[command(name = "teiproof", version, after_help = EXIT_CODES, max_term_width = 100)]
+#[command(name = "teiproof", bin_name = "teiproof", version, after_help = EXIT_CODES, max_term_width = 100)]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -81,6 +82,8 @@ enum Command {
     Init(init::Arguments),
     /// Keep local copies of the schemas and other files that are named by web address
     Vendor(vendor::Arguments),
+    /// Write a page that checks files in a browser, offline
+    Pack(pack::Arguments),
     /// Run a language server for an editor, on standard input and output
     Lsp(lsp::Arguments),
     /// Print shell completions or the manual page
@@ -104,6 +107,7 @@ impl Command {
             Self::Explain(arguments) => explain::run(arguments, files),
             Self::Init(arguments) => init::run(arguments, files),
             Self::Vendor(arguments) => vendor::run(arguments, files),
+            Self::Pack(arguments) => pack::run(arguments, files),
             Self::Lsp(arguments) => lsp::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
@@ -112,7 +116,8 @@ impl Command {
 
 /// Runs the `teiproof` command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let command = CommandLine::parse().command;
+    // On Windows no shell expands `*.xml`.
+    let command = CommandLine::parse_from(wild::args_os()).command;
     crate::xml::share_allocator();
     // Without the handler Ctrl-C still ends the process; it may only leave a temporary file.
     let _ = ctrlc::set_handler(|| {

@@ -9,6 +9,7 @@ use crate::diagnostic::Error;
 use crate::report::concise;
 use crate::report::survey::{self as reports, Detail, Format};
 use crate::report::terminal::{plain, without_colour};
+use crate::source::path_text;
 use crate::survey::{Population, Survey};
 use crate::text::counted;
 use crate::workspace::files::{Files, Inputs, Output, OutputKind, Outputs};
@@ -96,7 +97,7 @@ impl Corpus {
         });
         let empty = self.inputs.notices.iter().filter_map(|it| it.without_xml());
         files
-            .chain(empty.map(|it| format!("{}, which has no XML file", it.display())))
+            .chain(empty.map(|it| format!("{}, which has no XML file", path_text(&it))))
             .collect()
     }
 }
@@ -145,7 +146,7 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
 
 fn write_map(survey: &Survey, map: &Output, files: &Files) -> Result<(), Error> {
     let (table, rows) = reports::replacements(&survey.replacements());
-    let path = map.path().display().to_string();
+    let path = path_text(&map.path());
     if holds_other_text(map.path(), &table, files) {
         return Err(
             Error::new(format!("{path} is not replaced: it may hold your edits"))

@@ -74,7 +74,7 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
         .examining
         .examine(requirements, &submission)
         .statement;
-    let discrepancies = certificate::compare(&then, &now);
+    let discrepancies = certificate::compare(&then, &now, &submission);
 
     let is_signed_well = match signing {
         Signing::Trusted { .. } | Signing::ByUnknownKey(_) => true,

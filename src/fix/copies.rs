@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::revision::digest;
 use super::{PlannedFixes, Revisions, revised};
 use crate::diagnostic::Error;
-use crate::source::Input;
+use crate::source::{Input, path_text};
 use crate::workspace::files::{Access, Entry, Output, OutputKind, Outputs};
 
 /// The copies of a run, approved but not yet written.
@@ -69,7 +69,7 @@ impl<'a> Copies<'a> {
             } else {
                 let message = format!(
                     "{} is there already, so nothing was written",
-                    path.display()
+                    path_text(&path)
                 );
                 return Err(Error::new(message)
                     .help("--out-dir replaces no file: name a new or empty folder."));

@@ -25,8 +25,8 @@ pub use revision::{Change, Revision};
 use search::{FixSearch, FixedDocument};
 use shared_files::SharedFiles;
 
-use crate::diagnostic::{Error, RuleId, Safety};
-use crate::source::Input;
+use crate::diagnostic::{Edit, Error, RuleId, Safety};
+use crate::source::{Input, Source, path_text};
 use crate::workspace::files::{Entry, Files, Uneditable};
 use crate::workspace::{Extent, Progress, Settings, Worker, Workspace, parts};
 
@@ -157,6 +157,15 @@ pub fn plan(
     plan
 }
 
+/// The bytes of a file with the edits made, and all others as they were.
+pub fn edited(source: &Source, edits: &[Edit]) -> io::Result<Vec<u8>> {
+    let mut splices = splice::Splices::default();
+    splices.add(edits);
+    let mut revision = Revision::unchanged(&source.input, PathBuf::new())?;
+    revision.amend(splices.changes(source)?);
+    revision.bytes(&source.input)
+}
+
 /// Each document has been mended alone. Where a file that others read is concerned, that is
 /// done again, one document after another, and with the consent of those others.
 fn settle(
@@ -224,5 +233,5 @@ pub fn refuse_uneditable(entries: &mut Vec<Entry>, target: Target, files: &Files
 }
 
 pub fn cannot_repair(path: &Path, why: &dyn std::fmt::Display) -> Error {
-    Error::new(format!("{} cannot be repaired: {why}", path.display()))
+    Error::new(format!("{} cannot be repaired: {why}", path_text(&path)))
 }

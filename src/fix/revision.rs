@@ -76,6 +76,12 @@ impl Revision {
         output.write_with(|out| self.copy(&files.open_named(&self.real_path)?, out))
     }
 
+    /// The whole file as revised.
+    pub fn bytes(&self, original: &Input) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.copy(original, &mut bytes).map(|()| bytes)
+    }
+
     /// Gives `out` the revised bytes. Fails if `original` is no longer what was read.
     pub(super) fn copy(&self, original: &Input, out: &mut dyn Write) -> io::Result<()> {
         let mut original = Digesting::new(original.open()?);

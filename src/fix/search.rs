@@ -13,7 +13,7 @@ use super::splice::Splices;
 use super::state::RevisedDocument;
 use super::{DroppedRepair, FixOptions, RepairSummary, Revision, Revisions, Target, cannot_repair};
 use crate::diagnostic::{Diagnostic, Error, Fix, ReadingRule};
-use crate::source::{SourceId, Span};
+use crate::source::{SourceId, Span, path_text};
 use crate::workspace::Worker;
 use crate::workspace::files::Entry;
 use crate::workspace::parts::Parts;
@@ -128,7 +128,7 @@ impl<'a, 'r> FixSearch<'a, 'r> {
             }
         }
         if self.rounds >= MAX_ROUNDS {
-            let path = self.entry.path.display();
+            let path = path_text(&self.entry.path);
             let message = format!("{path} was repaired only in part, after {MAX_ROUNDS} rounds");
             (self.result.errors).push(Error::new(message).help("run `fix` on it again"));
         }

@@ -9,6 +9,7 @@ use super::regressions::harms;
 use super::state::RevisedDocument;
 use super::{Revision, Revisions};
 use crate::diagnostic::{Fix, ReadingRule, Safety};
+use crate::source::path_text;
 use crate::workspace::Worker;
 use crate::workspace::files::Entry;
 
@@ -78,7 +79,7 @@ impl<'a> SharedFiles<'a> {
             .chain(concerned.difference(&self.objectors))
             .find_map(|it| Some((*it, self.objection_of(*it, worker, step)?)))?;
         self.objectors.insert(objector);
-        let path = self.documents[objector].0.path.display();
+        let path = path_text(&self.documents[objector].0.path);
         Some(format!("{path} reads this file too, and {reason}"))
     }
 

@@ -12,6 +12,7 @@ use super::{
     Report, Update, remainders, renames,
 };
 use crate::diagnostic::{Error, Finding, ReadingRule, Severity, Suppression};
+use crate::source::path_text;
 use crate::text::counted;
 use crate::workspace::files::Files;
 use crate::workspace::paths::{Anchor, is_within};
@@ -146,7 +147,7 @@ impl Baseline {
             Some(_) => Vec::new(),
             None => self.mended(&found, partial.is_none(), evidence),
         };
-        let path = self.path.display().to_string();
+        let path = path_text(&self.path);
         let count = (mended.iter().map(|it| it.count)).fold(0, usize::saturating_add);
         let advice = (count > 0).then(|| {
             format!(
@@ -278,7 +279,7 @@ impl Baseline {
                 };
                 let missing = self.stored.files.keys().find(|it| !is_accounted_for(it))?;
                 let missing = self.anchor.path(missing);
-                Some(format!("it leaves out {}", missing.display()))
+                Some(format!("it leaves out {}", path_text(&missing)))
             }
         }
     }
@@ -296,7 +297,7 @@ impl Baseline {
         coverage: &Coverage,
         partial: Option<&str>,
     ) -> Result<String, Error> {
-        let path = self.path.display();
+        let path = path_text(&self.path);
         let mut stored = self.stored.clone();
         let before = stored.total();
         let done = match (&update, partial) {
@@ -376,7 +377,7 @@ impl Baseline {
             // The other holder of a shared value may be outside this run.
             by_rule.retain(|rule, _| is_whole || !evidence.rules_across_files.contains(*rule));
             mended.extend(by_rule.into_iter().map(|(rule, count)| Mended {
-                file: self.anchor.path(name).display().to_string(),
+                file: path_text(&self.anchor.path(name)),
                 rule: rule.to_owned(),
                 count,
             }));

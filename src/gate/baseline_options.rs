@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Baseline, Recording, Update};
 use crate::diagnostic::Error;
+use crate::source::path_text;
 use crate::workspace::files::{OutputKind, Outputs};
 
 /// What the user asks about baselines.
@@ -39,7 +40,7 @@ impl BaselineOptions {
         }
         match self.read {
             Some(path) if !files.exists(&path) => {
-                let path = path.display();
+                let path = path_text(&path);
                 Err(Error::new(format!("there is no baseline {path}"))
                     .help(format!("write it with --write-baseline {path}")))
             }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use serde_json::json;
 use sha2::{Digest, Sha256};
@@ -17,7 +18,8 @@ use crate::source::path_text;
 use crate::text::{counted, short_digest};
 use crate::workspace::files::{CONFIGURATION_FILE, Entry, Inputs, Naming};
 use crate::workspace::{
-    Anchor, Extent, FileReport, Group, ProfileMap, Progress, Reason, ReasonKind, Wanted, Workspace,
+    Anchor, CheckedFile, Extent, FileReport, Group, ProfileMap, Progress, Reason, ReasonKind,
+    Wanted, Workspace,
 };
 
 /// A check of a project, or of some of its files.
@@ -173,7 +175,7 @@ impl<'a> Job<'a> {
             Some(it) if self.paths.is_empty() || it.is_covered_by(self.paths) => FileCoverage::All,
             Some(it) => FileCoverage::Some(format!(
                 "it has only some of the inputs of {}",
-                it.path.display()
+                path_text(&it.path)
             )),
             None => FileCoverage::Named {
                 folders: self
@@ -197,7 +199,7 @@ impl<'a> Job<'a> {
         } else if !settings.profiles.selection.is_everything() {
             Some("it has --select or --ignore".to_owned())
         } else {
-            replaced.map(|it| format!("--profile replaces the profiles of {}", it.path.display()))
+            replaced.map(|it| format!("--profile replaces the profiles of {}", path_text(&it.path)))
         };
         Coverage {
             files,
@@ -229,7 +231,7 @@ impl<'a> Job<'a> {
         frame.summary.excluded = excluded.len();
         let named = excluded.iter().filter(|it| it.naming == Naming::Named);
         frame.files.extend(named.map(|entry| {
-            let path = entry.path.to_string_lossy().into_owned();
+            let path = path_text(&entry.path);
             FileReport::skipped(path, Reason::new(ReasonKind::Excluded, ""))
         }));
         Ok(frame)
@@ -265,7 +267,7 @@ impl<'a> Job<'a> {
         conclusion.own_rules.clear();
         match changed {
             Some(path) => {
-                let why = format!("{} has changed since {revision}", path.display());
+                let why = format!("{} has changed since {revision}", path_text(&path));
                 conclusion.frame.remarks.push(all_are_checked(&why));
             }
             None => (conclusion.since, plan.changes) = (Some(revision), Some(changes)),
@@ -294,7 +296,7 @@ impl<'a> Job<'a> {
         let (total, mut files) = (plan.entries.len(), Vec::new());
         let mut positions = 0..;
         plan.entries.retain(|entry| {
-            inputs.update(format!("{}\0", entry.path.display()));
+            inputs.update(format!("{}\0", path_text(&entry.path)));
             profiles.update(format!("{:?}", settings.profiles.group(&entry.path)));
             let position = positions
                 .next()
@@ -388,24 +390,36 @@ impl PlannedJob<'_> {
     }
 
     /// The error is that the baseline could not be updated.
-    pub fn run(mut self, progress: Progress<'_>) -> (Report, Option<Error>) {
+    pub fn run(self, progress: Progress<'_>) -> (Report, Option<Error>) {
+        let (wanted, changes) = (self.wanted(), self.changes.as_ref());
+        let files = (self.workspace).for_each_document(&self.entries, progress, |worker, entry| {
+            let checked = worker.check(entry, wanted);
+            let change =
+                changes.map_or(ChangeImpact::None, |it| it.impact_on(&entry.path, &checked));
+            RunFile::new(checked, change)
+        });
+        self.conclude(files)
+    }
+
+    /// For a front end that keeps each file's result. The findings keep the edits of their repairs.
+    pub fn run_with(self, mut check: impl FnMut(&Entry, Wanted<'_>) -> Rc<CheckedFile>) -> Report {
+        let files = (self.entries.iter()).map(|it| RunFile::with_edits(&check(it, self.wanted())));
+        let files = files.collect();
+        self.conclude(files).0
+    }
+
+    fn wanted(&self) -> Wanted<'_> {
+        Wanted {
+            evidence: self.shard.is_some() || !self.conclusion.gate.is_open(),
+            rules: &self.conclusion.frame.rules,
+        }
+    }
+
+    fn conclude(mut self, mut files: Vec<RunFile>) -> (Report, Option<Error>) {
         let settings = self.workspace.settings();
         if let Some(shard) = &mut self.shard {
             shard.digests.contents = digest_of_inputs(&self.all_entries, settings);
         }
-        let wanted = Wanted {
-            evidence: self.shard.is_some() || !self.conclusion.gate.is_open(),
-            rules: &self.conclusion.frame.rules,
-        };
-        let changes = self.changes.as_ref();
-        let mut files =
-            self.workspace
-                .for_each_document(&self.entries, progress, |worker, entry| {
-                    let checked = worker.check(entry, wanted);
-                    let change = changes
-                        .map_or(ChangeImpact::None, |it| it.impact_on(&entry.path, &checked));
-                    RunFile::new(checked, change)
-                });
         self.note_former_parts(&mut files);
         drop(self.entries);
         if files

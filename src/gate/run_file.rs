@@ -11,6 +11,15 @@ pub(super) struct RunFile {
 }
 
 impl RunFile {
+    /// A copy, for a front end that makes repairs.
+    pub fn with_edits(checked: &CheckedFile) -> Self {
+        Self {
+            report: checked.report.clone(),
+            facts: checked.facts.clone(),
+            change: ChangeImpact::None,
+        }
+    }
+
     /// Drops what no report needs.
     pub fn new(checked: CheckedFile, change: ChangeImpact) -> Self {
         let CheckedFile {

@@ -25,7 +25,7 @@ impl Gate {
             facts,
             change: ChangeImpact::None,
         };
-        let mut files = vec![run_file(checked.report.clone(), checked.facts.clone())];
+        let mut files = vec![RunFile::with_edits(checked)];
         files.extend(rivals.into_iter().map(|claims| {
             let report = FileReport {
                 status: Status::Pass,

@@ -10,7 +10,7 @@ use super::model::{AttributeRole, ElementId, Grammar, Language, PatternId};
 use super::{header, relaxng};
 use crate::datatypes::xsd::{self, Datatype};
 use crate::diagnostic::Error;
-use crate::source::{Input, Location, Resolver};
+use crate::source::{Input, Location, Resolver, path_text};
 use crate::xml;
 use crate::xml::dtd::{AttributeDeclaration, AttributeKind, ContentModel, Dtd, Particle, Presence};
 
@@ -24,7 +24,7 @@ impl Grammar {
                 false => error,
             }
         })?;
-        let file = Location::file(input.path.display().to_string());
+        let file = Location::file(path_text(&input.path));
         Self::from_declarations(&dtd).map_err(|error| error.at(file))
     }
 

@@ -2,9 +2,9 @@
 //!
 //! Markup is built with `maud`, which escapes all that is spliced into it.
 
+use base64ct::{Base64, Encoding};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
-use ssh_key::encoding::base64::{Base64, Encoding};
 
 /// A whole page. Its policy allows this style and this script alone, so no `style` attribute and
 /// no event handler.
@@ -13,11 +13,21 @@ pub struct Page<'a> {
     pub body: Markup,
     /// Style sheets, in the order in which they apply.
     pub styles: &'a [&'static str],
-    pub script: Option<&'static str>,
+    pub script: Option<&'a str>,
 }
 
 impl Page<'_> {
     pub fn render(&self) -> String {
+        self.render_allowing("")
+    }
+
+    /// Its script may also run WebAssembly in a worker of its own making.
+    pub fn render_with_engine(&self) -> String {
+        self.render_allowing(" 'wasm-unsafe-eval'; worker-src blob:")
+    }
+
+    /// `further` follows the script's hash in the policy.
+    fn render_allowing(&self, further: &str) -> String {
         // A browser hashes what it has parsed, with line feeds, however git checked our files out.
         let style = self.styles.concat().replace('\r', "");
         let script = self.script.map(|script| script.replace('\r', ""));
@@ -29,7 +39,7 @@ impl Page<'_> {
                     meta http-equiv="Content-Security-Policy" content={
                         "default-src 'none'; base-uri 'none'; form-action 'none'; "
                         "style-src " (hash_source(&style))
-                        @if let Some(script) = &script { "; script-src " (hash_source(script)) }
+                        @if let Some(script) = &script { "; script-src " (hash_source(script)) (further) }
                     };
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     meta name="color-scheme" content="light dark";

@@ -12,7 +12,7 @@ use super::layer::Layer;
 use super::vocabulary::LayerVocabularies;
 use crate::diagnostic::Error;
 use crate::grammar::Builtin;
-use crate::source::{Input, Reference, ResolveError, Resolver};
+use crate::source::{Input, Reference, ResolveError, Resolver, path_text};
 use crate::text::did_you_mean;
 use crate::xml::XML_NAMESPACE;
 use crate::yaml::{self, Cursor, Origin, find_layer};
@@ -240,7 +240,7 @@ fn refuse_schema(input: &Input) -> Result<(), Error> {
     if !(is_markup || is_named_so.contains(&true)) || yaml::is_ours(input) {
         return Ok(());
     }
-    let path = input.path.display();
+    let path = path_text(&input.path);
     let what = if is_named_so.contains(&true) {
         "a schema"
     } else {

@@ -43,7 +43,7 @@ pub use vocabulary::Vocabulary;
 pub use warning::{Warning, WarningKind};
 
 use crate::diagnostic::{Error, ReadingRule, RuleId, RuleInfo};
-use crate::source::{Input, Resolver};
+use crate::source::{Input, Resolver, path_text, with_line_ends};
 use crate::tei::{Needs, Version};
 use crate::text::{counted, did_you_mean, hexadecimal, nearest};
 pub use crate::yaml::Origin;
@@ -318,9 +318,9 @@ impl Profile {
                 unchecked.push(format!(
                     "{} in {} (to run them, add `schematron: {}` under `schema` in {})",
                     counted(grammar.schematron_count(), "Schematron constraint"),
-                    path.display(),
+                    path_text(&path),
                     file.unwrap_or_default(),
-                    layer.path().display(),
+                    path_text(&layer.path()),
                 ));
             }
         }
@@ -336,6 +336,7 @@ impl Profile {
     pub fn digest(&self) -> String {
         let mut digest = Sha256::new();
         let mut add = |bytes: &[u8]| {
+            let bytes = with_line_ends(bytes, b"\n");
             digest.update((bytes.len() as u64).to_be_bytes());
             digest.update(bytes);
         };

@@ -7,7 +7,7 @@ use super::lineage::Lineage;
 use super::{SCHEMA, VERSIONS, XML_MODEL, raw};
 use crate::diagnostic::{Error, RuleId};
 use crate::grammar::{Allowance, Builtin, Grammar, Language, Release};
-use crate::source::Resolver;
+use crate::source::{Resolver, path_text};
 use crate::tei::{NAMESPACE, Version};
 use crate::text::is_ncname;
 use crate::xml::Name;
@@ -78,7 +78,7 @@ impl std::fmt::Display for SchemaSource {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Builtin(builtin) => builtin.fmt(f),
-            Self::File { path, .. } => path.display().fmt(f),
+            Self::File { path, .. } => path_text(&path).fmt(f),
         }
     }
 }

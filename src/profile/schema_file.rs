@@ -10,7 +10,7 @@ use super::{Origin, Profile, raw};
 use crate::diagnostic::Error;
 use crate::grammar::{Builtin, Release};
 use crate::schematron::{SchemaLanguage, plain_name};
-use crate::source::{Input, NoFiles, Reference, ResolveError, Resolver};
+use crate::source::{Input, NoFiles, Reference, ResolveError, Resolver, path_text};
 use crate::yaml::{self, OneOrMany, Positions, TextOr};
 
 /// What is applied of a schema's file.
@@ -31,7 +31,7 @@ impl Profile {
         phase: Option<&str>,
         resolver: &dyn Resolver,
     ) -> Result<Self, Error> {
-        let path = input.path.display().to_string();
+        let path = path_text(&input.path);
         if yaml::is_ours(input) {
             return Err(Error::new(format!("{path} is no schema, but YAML"))
                 .help(format!("if it is a profile, write `--profile {path}`")));

@@ -8,7 +8,7 @@ use super::layer::Layer;
 use super::{SCHEMA, raw};
 use crate::diagnostic::{Error, Level, RuleId};
 use crate::schematron::{Assertion, Schematron};
-use crate::source::Resolver;
+use crate::source::{Resolver, path_text};
 use crate::yaml::TextOr;
 
 /// A Schematron schema as a profile applies it.
@@ -33,7 +33,7 @@ pub struct RuleAssertion {
 impl RuleAssertion {
     pub(super) fn new(schema: &Arc<Schematron>, index: usize) -> Self {
         let assertion = &schema.assertions()[index];
-        let file = schema.path().file_name().unwrap_or_default().display();
+        let file = path_text(&schema.path().file_name().unwrap_or_default());
         let source = match &assertion.pattern {
             Some(pattern) => format!("{file}, pattern {pattern}"),
             None => file.to_string(),

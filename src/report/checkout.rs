@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use crate::gate::Report;
-use crate::source::tidy;
+use crate::source::{path_text, tidy};
 use crate::workspace::files::Files;
 
 /// The repository that a run took place in.
@@ -69,8 +69,7 @@ fn spelt(path: &Path) -> String {
     if path.as_os_str().is_empty() {
         return ".".to_owned();
     }
-    path.to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/")
+    path_text(path)
 }
 
 #[cfg(test)]

@@ -10,6 +10,7 @@ use super::terminal::{BAD, BOLD, DIM, GOOD, paint, plain};
 use crate::diagnostic::Safety;
 use crate::fix::{DroppedRepair, FixOptions, RepairSummary, Revision, ValueMap};
 use crate::gate::Report;
+use crate::source::path_text;
 use crate::text::counted;
 
 /// Different fixes listed for one file.
@@ -27,7 +28,7 @@ pub enum FixMode<'a> {
 pub fn made(revisions: &[Revision]) -> String {
     let mut text = String::new();
     for revision in revisions {
-        let path = paint(BOLD, terminal::path(&revision.path.to_string_lossy()));
+        let path = paint(BOLD, terminal::path(&path_text(&revision.path)));
         let kinds = tally(&revision.repairs);
         for (repair, times) in kinds.iter().take(MAX_LISTED) {
             let times = repeated(*times);
@@ -43,7 +44,7 @@ pub fn made(revisions: &[Revision]) -> String {
 
 /// A fixed file is a new file, so the other names of the old one keep its text.
 pub fn parted_links(revision: &Revision, links: u64, mode: FixMode<'_>) -> String {
-    let path = paint(BOLD, terminal::path(&revision.path.to_string_lossy()));
+    let path = paint(BOLD, terminal::path(&path_text(&revision.path)));
     let verb = match mode {
         FixMode::Shown => "would be",
         _ => "is now",
@@ -79,7 +80,7 @@ fn tally<T: Eq + Hash>(items: &[T]) -> Vec<(&T, usize)> {
 /// A line for each kind of repair that was not made, with the reason.
 pub fn dropped(all: &[DroppedRepair]) -> String {
     let line = |(dropped, times): (&DroppedRepair, usize)| {
-        let path = paint(BOLD, terminal::path(&dropped.path.to_string_lossy()));
+        let path = paint(BOLD, terminal::path(&path_text(&dropped.path)));
         let (title, reason) = (plain(&dropped.repair.title), plain(&dropped.reason));
         format!(
             "{path}: did not {title}{}, because {reason}\n",
@@ -119,7 +120,7 @@ pub fn summary(
     let files = counted(revisions.len(), "file");
     let mut text = match mode {
         FixMode::Copied { folder, count } => {
-            let (copies, folder) = (counted(count, "file"), folder.to_string_lossy());
+            let (copies, folder) = (counted(count, "file"), path_text(&folder));
             let folder = terminal::path(&folder);
             format!(
                 "Copied {copies} to {folder}, and made {repairs} in {} of them.\n",

@@ -5,12 +5,28 @@ use similar::{Algorithm, ChangeTag, capture_diff_slices};
 use super::terminal::plain;
 use crate::diagnostic::{FixPreview, Safety};
 
+/// What the reader of a report makes repairs with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tool {
+    Command,
+    CheckerPage,
+}
+
 /// What the fix does, and the command that makes it.
 pub(super) fn caption(fix: &FixPreview) -> String {
     let title = plain(&fix.title);
     match fix.safety {
         Safety::Safe => format!("{title} (`teiproof fix` does this)"),
         Safety::Unsafe => format!("{title} (`teiproof fix --unsafe` does this; check it first)"),
+    }
+}
+
+/// The same for either tool.
+pub(super) fn caption_for(tool: Tool, fix: &FixPreview) -> String {
+    match (tool, fix.safety) {
+        (Tool::Command, _) => caption(fix),
+        (Tool::CheckerPage, Safety::Safe) => plain(&fix.title).into_owned(),
+        (Tool::CheckerPage, Safety::Unsafe) => format!("{} (check it first)", plain(&fix.title)),
     }
 }
 

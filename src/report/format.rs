@@ -1,5 +1,6 @@
 //! The formats of a check's report.
 
+use super::fix_preview::Tool;
 use super::partners::Addressee;
 use super::{
     Checkout, Detail, concise, csv, github, gitlab, html, json, junit, markdown, oxygen, sarif,
@@ -65,7 +66,7 @@ impl Format {
             Self::Github => github::render(report, options.detail, checkout),
             Self::Gitlab => gitlab::render(report, checkout),
             Self::Markdown => markdown::render(report, options.detail, checkout, options.addressee),
-            Self::Html => html::render(report, options.detail, options.addressee),
+            Self::Html => html::render(report, options.detail, options.addressee, Tool::Command),
             Self::Oxygen => oxygen::render(report, options.detail, checkout),
             Self::Csv => csv::render(report),
             Self::Svrl => svrl::render(report),

@@ -15,6 +15,7 @@ use super::terminal::{BOLD, DIM, paint, plain};
 use crate::diagnostic::{Level, RuleId};
 use crate::profile::raw::ExampleMap;
 use crate::profile::{Origin, ParameterValue, Profile, Rule, RuleKind, Schema, SchemaSource};
+use crate::source::path_text;
 use crate::tei::Version;
 
 /// The version of the JSON forms.
@@ -60,7 +61,7 @@ fn is_listed(rule: &&Rule) -> bool {
 
 fn file_of(origin: &Origin) -> Option<String> {
     match origin {
-        Origin::File(path) => Some(path.display().to_string()),
+        Origin::File(path) => Some(path_text(&path)),
         Origin::BuiltIn | Origin::Inline => None,
     }
 }
@@ -68,7 +69,7 @@ fn file_of(origin: &Origin) -> Option<String> {
 fn grammar_name(schema: &Schema) -> String {
     let name = match &schema.source {
         SchemaSource::Builtin(builtin) => format!("built-in {builtin}"),
-        SchemaSource::File { path, .. } => path.display().to_string(),
+        SchemaSource::File { path, .. } => path_text(&path),
     };
     match schema.allowances.len() {
         0 => name,

@@ -11,6 +11,7 @@ use similar::{Algorithm, ChangeTag};
 use super::terminal::{BAD, BOLD, DIM, GOOD, paint, plain, style_of};
 use super::{diff, json, junit, summary, terminal, text};
 use crate::diagnostic::{Error, Finding, Severity};
+use crate::source::path_text;
 use crate::suite::raw::Expected;
 use crate::suite::{
     CaseResult, CaseStatus, Coverage, Problem, ProblemKind, SuiteReport, SuiteResult,
@@ -200,7 +201,7 @@ fn found_entry(finding: &Finding, names_file: bool) -> (Option<usize>, String) {
     let file = Path::new(&location.file).file_name().filter(|_| names_file);
     let expected = Expected {
         rule: finding.rule.to_string(),
-        file: file.map(|name| name.display().to_string()),
+        file: file.map(|name| path_text(&name)),
         line: Some(location.line),
         ..Expected::default()
     };

@@ -10,7 +10,7 @@ use super::markup::{
 };
 use crate::diagnostic::Error;
 use crate::grammar::read_schema_file;
-use crate::source::{Input, Location, Reference, Resolver, Sources};
+use crate::source::{Input, Location, Reference, Resolver, Sources, path_text};
 use crate::xml::{self, Keep, Kind, Node, Tag, Tree, XML_NAMESPACE, join_address};
 
 const MAX_FILES: usize = 1000;
@@ -123,7 +123,7 @@ fn without_patterns(tag: &Tag<'_>, is_root: bool) -> Keep {
 
 fn root_of<'t>(tree: &'t Tree, input: &Input) -> Result<Node<'t>> {
     tree.root().ok_or_else(|| {
-        let file = Location::file(input.path.display().to_string());
+        let file = Location::file(path_text(&input.path));
         SchemaError::Located(Error::new("the schema is empty").at(file))
     })
 }
@@ -309,7 +309,7 @@ impl Gatherer<'_> {
         let root = root_of(&tree, &input)?;
         let target = match id {
             Some(id) => root.subtree().find(|it| has_id(*it, id)).ok_or_else(|| {
-                let file = input.path.display();
+                let file = path_text(&input.path);
                 site.error(format!("{file} has no element with the id `{id}`"))
             })?,
             None => root,

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::survey::lacking_copies;
 use crate::diagnostic::Error;
 use crate::gate::{BaselineOptions, Job, Recording, Report};
-use crate::source::Input;
+use crate::source::{Input, path_text};
 use crate::workspace::Workspace;
 use crate::workspace::configuration::{Configuration, RawConfiguration};
 use crate::workspace::files::{Files, OutputKind, Outputs, cannot_read};
@@ -22,7 +22,7 @@ pub fn start_baseline<P: Fn() + Sync>(
 ) -> Result<Report, Error> {
     let files = workspace.files();
     if let Some(baseline) = &configuration.raw.baseline {
-        let path = configuration.path.display();
+        let path = path_text(&configuration.path);
         return Err(
             Error::new(format!("{path} names a baseline already")).help(format!(
                 "To add to it, run `teiproof check --write-baseline {baseline} --only-failing`."
@@ -74,7 +74,7 @@ fn with_baseline(path: &Path, files: &Files) -> Result<Vec<u8>, Error> {
     bytes.extend(format!("{end}baseline: {BASELINE_FILE}{end}").bytes());
     match yaml::load::<RawConfiguration>(&Input::from_bytes(path, bytes.clone())) {
         Ok((raw, _)) if raw.baseline.as_deref() == Some(BASELINE_FILE) => Ok(bytes),
-        _ => Err(Error::new(format!("a line cannot be added to {}", path.display())).help(format!(
+        _ => Err(Error::new(format!("a line cannot be added to {}", path_text(&path))).help(format!(
             "Run `teiproof check --write-baseline {BASELINE_FILE}`, and name that file there under `baseline`."
         ))),
     }

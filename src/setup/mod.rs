@@ -1,6 +1,7 @@
 //! The files with which a project starts, and its copies of files on the web.
 
 mod baseline;
+pub mod pack;
 mod survey;
 pub mod vendor;
 
@@ -14,6 +15,7 @@ use survey::SchemaSurvey;
 use crate::diagnostic::Error;
 use crate::grammar::Release;
 use crate::profile::builtin;
+use crate::source::path_text;
 use crate::text::counted;
 use crate::workspace::Workspace;
 use crate::workspace::files::{CONFIGURATION_FILE, Files};
@@ -236,7 +238,7 @@ impl Starter {
             }
         };
         if REPOSITORY.contains("/OWNER/") {
-            let path = path.display();
+            let path = path_text(&path);
             (self.remarks).push(format!(
                 "In {path}, put the owner of teiproof's repository in place of OWNER."
             ));

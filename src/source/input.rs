@@ -49,6 +49,16 @@ impl Input {
     }
 }
 
+/// With `end` for each LF and CRLF, since git may change those at a checkout.
+pub fn with_line_ends(bytes: &[u8], end: &[u8]) -> Vec<u8> {
+    let lines = bytes.split_inclusive(|byte| *byte == b'\n');
+    let parts = lines.flat_map(|line| match line.strip_suffix(b"\n") {
+        Some(line) => [line.strip_suffix(b"\r").unwrap_or(line), end],
+        None => [line, b""],
+    });
+    Vec::from_iter(parts).concat()
+}
+
 /// Lets a cursor read shared bytes without copying them.
 struct SharedBytes(Arc<Vec<u8>>);
 

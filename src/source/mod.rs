@@ -20,7 +20,9 @@ pub use decode::{TextStream, decode_text};
 pub use encode::encode_document;
 pub use encoding::Encoding;
 pub use file_system::{FileSystem, FileType};
-pub use input::{Content, Input, NoFiles, Opener, Reference, ResolveError, Resolver};
+pub use input::{
+    Content, Input, NoFiles, Opener, Reference, ResolveError, Resolver, with_line_ends,
+};
 pub use limits::Limits;
 pub use location::{Excerpt, Location};
 pub use passages::Passage;

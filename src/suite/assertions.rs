@@ -14,7 +14,7 @@ use crate::datatypes::Pattern;
 use crate::diagnostic::{Error, Finding, ReadingRule, RuleId};
 use crate::profile::raw::Rule;
 use crate::profile::{InlineRules, Profile};
-use crate::source::decode_text;
+use crate::source::{decode_text, path_text};
 use crate::text::collapse;
 use crate::workspace::files::{Access, Entry};
 use crate::yaml::Map;
@@ -126,7 +126,8 @@ impl Assertions {
             return Ok(variables);
         }
         let path = folder.join(&input.path);
-        let unreadable = |why: String| format!("{} cannot be read as text: {why}", path.display());
+        let unreadable =
+            |why: String| format!("{} cannot be read as text: {why}", path_text(&path));
         let bytes = access
             .files
             .read(&path)
@@ -137,7 +138,7 @@ impl Assertions {
             let value = pattern.first_group(&text).ok_or_else(|| {
                 format!(
                     "the pattern for `${name}` finds nothing in {}",
-                    path.display()
+                    path_text(&path)
                 )
             })?;
             variables.push((name.clone(), collapse(value).into_owned()));

@@ -7,6 +7,7 @@ use crate::check::try_example;
 use crate::diagnostic::Error;
 use crate::profile::raw::Test;
 use crate::profile::{Expectation, Origin, Profile, Rule, RuleExample, RuleKind, Warning};
+use crate::source::path_text;
 use crate::text::counted;
 use crate::workspace::threads;
 
@@ -28,7 +29,7 @@ pub fn test_examples(profiles: &[Profile], filter: &Filter) -> SuiteReport {
         suites.push(SuiteResult {
             name: profile.name().to_owned(),
             path: match profile.layers().last().map(|layer| &layer.origin) {
-                Some(Origin::File(path)) => path.display().to_string(),
+                Some(Origin::File(path)) => path_text(&path),
                 _ => format!("profiles/{}.yaml", profile.name()),
             },
             description: profile.title().map(str::to_owned),

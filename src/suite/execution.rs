@@ -14,7 +14,7 @@ use super::template::Slot;
 use crate::diagnostic::{Finding, ReadingRule};
 use crate::gate::{Run, RunExtent};
 use crate::profile::{Profile, Rule};
-use crate::source::{Content, Input, tidy};
+use crate::source::{Content, Input, path_text, tidy};
 use crate::workspace::files::{self, Access, Entry, Ignoring, Inputs};
 use crate::workspace::{FileReport, ReasonKind, Settings, Status, Workspace};
 
@@ -171,7 +171,7 @@ impl Execution<'_> {
             // What it refers to is looked for where the program ran.
             let name = exporter.output_name(input);
             let path = folder.join(name.file_name().unwrap_or_default());
-            of_stdout = Some((path.display().to_string(), name));
+            of_stdout = Some((path_text(&path), name));
             let entry = Entry::given(Input::from_bytes(path, std::mem::take(&mut run.stdout)));
             self.outputs([self.output(input, entry)])
         };
@@ -224,7 +224,7 @@ impl Execution<'_> {
         let reports = self.check(found.iter().map(|it| it.entry.clone()).collect());
         let result_of = |(output, report): (CaseOutput, FileReport)| {
             let report = self.unless_passed_over(&output.entry, report, remarks)?;
-            let path = output.entry.relative_path().display();
+            let path = path_text(&output.entry.relative_path());
             remarks.push(format!(
                 "the program also wrote {path}, which `output` does not name"
             ));
@@ -258,7 +258,7 @@ impl Execution<'_> {
             named.naming = files::Naming::Named;
             return self.check(vec![named]).pop();
         }
-        let path = entry.relative_path().display();
+        let path = path_text(&entry.relative_path());
         remarks.push(format!(
             "the program also wrote {path}, which is not TEI and was not checked"
         ));
@@ -289,7 +289,7 @@ impl Execution<'_> {
                 let path = golden.path.path_for(Some(&output.namesake));
                 (golden, self.task.suite.folder().join(path))
             });
-            result.golden = golden.as_ref().map(|it| it.1.display().to_string());
+            result.golden = golden.as_ref().map(|it| path_text(&it.1));
             if !result.problems.is_empty() {
                 return Some(result);
             }
@@ -314,7 +314,7 @@ impl Execution<'_> {
     }
 
     fn lack_of(&self, entry: &Entry) -> Option<Problem> {
-        let path = entry.path.display();
+        let path = path_text(&entry.path);
         let is_blank = |input: Input| match &input.content {
             Content::Held(bytes) => bytes.trim_ascii().is_empty(),
             Content::Streamed(_) => false,
@@ -399,9 +399,9 @@ fn describe_run(
     scratch: &Path,
     of_stdout: Option<&(String, PathBuf)>,
 ) {
-    let scratch = scratch.display().to_string();
+    let scratch = path_text(&scratch);
     let hide = |text: &mut String| match of_stdout {
-        Some((path, name)) if text == path => *text = format!("{SCRATCH}/{}", name.display()),
+        Some((path, name)) if text == path => *text = format!("{SCRATCH}/{}", path_text(&name)),
         _ => *text = text.replace(&scratch, SCRATCH),
     };
     let hide_in_finding = |finding: &mut Finding| {

@@ -3,8 +3,7 @@
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
-use std::os::unix::process::ExitStatusExt;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path, PathBuf, is_separator};
 use std::process::{Command, Stdio};
 
 use super::paths::{Matched, openable};
@@ -13,6 +12,7 @@ use super::process::{Bounds, FinishedProcess, ProcessEnding, Scratch};
 use super::raw::Exit;
 use super::result::{Problem, ProblemKind};
 use super::template::{Filling, Slot, Template};
+use crate::source::path_text;
 
 const TAIL_LINES: usize = 20;
 const TAIL_LINE_LENGTH: usize = 400;
@@ -134,7 +134,7 @@ impl Exporter {
         };
         // As written, for the system has been given a full path.
         if let Some(program) = self.command.first() {
-            run.command[0] = program.path_for(inputs.first()).display().to_string();
+            run.command[0] = path_text(program.path_for(inputs.first()));
         }
         match process::run(command, self.bounds, scratch) {
             Err(error) => run.problem = Some(not_started(&run.command[0], &error)),
@@ -176,22 +176,24 @@ impl Exporter {
         }
         let (program, arguments) =
             (words.split_first()).ok_or_else(|| unusable("the command is empty".to_owned()))?;
+        let env = (self.env.iter()).map(|(name, value)| (name, value.fill(filling(input))));
+        let env = Vec::from_iter(env);
         // Systems differ on whether a relative program is found before or after the move.
-        let mut command = match std::path::absolute(folder.join(program)) {
-            Ok(full) if program.as_encoded_bytes().contains(&b'/') => Command::new(full),
-            _ => Command::new(program),
-        };
+        let is_path = (program.as_encoded_bytes().iter()).any(|it| is_separator(char::from(*it)));
+        let full = std::path::absolute(folder.join(program));
+        let full = full.ok().filter(|_| is_path);
+        let search_path = env.iter().find(|it| it.0.eq_ignore_ascii_case("PATH"));
+        let mut command = Command::new(process::find_program(
+            full.as_ref().map_or(program, |it| it.as_os_str()),
+            search_path.map(|it| &*it.1),
+        ));
         command.args(arguments).current_dir(openable(folder));
-        command.envs(
-            self.env
-                .iter()
-                .map(|(name, value)| (name, value.fill(filling(input)))),
-        );
+        command.envs(env);
         command.stdin(match input.filter(|_| !self.uses(&[Slot::Input])) {
             None => Stdio::null(),
             Some(input) => {
                 let path = folder.join(&input.path);
-                let unreadable = |error| format!("{} cannot be read: {error}", path.display());
+                let unreadable = |error| format!("{} cannot be read: {error}", path_text(&path));
                 File::open(&path)
                     .map_err(unreadable)
                     .map_err(unusable)?
@@ -215,12 +217,10 @@ impl Exporter {
                 return Some(ProblemKind::Flood.problem(message).help(help));
             }
         };
-        let Some(code) = status.code() else {
-            let signal = status.signal().unwrap_or_default();
-            return Some(
-                ProblemKind::Crash.problem(format!("the program was ended by signal {signal}")),
-            );
-        };
+        if let Some(cause) = process::crash(status) {
+            return Some(ProblemKind::Crash.problem(format!("the program was ended by {cause}")));
+        }
+        let code = status.code().unwrap_or(-1);
         let ended = format!("the program ended with exit code {code}");
         match self.exit {
             exit if exit.allows(code) => {
@@ -252,6 +252,10 @@ fn not_started(program: &str, error: &io::Error) -> Problem {
         io::ErrorKind::NotFound => (
             "was not found".to_owned(),
             "A bare name is looked for in PATH, and a path starts from the suite's folder.",
+        ),
+        _ if cfg!(windows) => (
+            format!("cannot be started: {error}"),
+            "A script that is no .cmd or .bat file must follow the name of its interpreter.",
         ),
         _ => (
             format!("cannot be started: {error}"),

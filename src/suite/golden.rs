@@ -8,6 +8,7 @@ use super::result::{CaseResult, CaseStatus, NewGolden, Problem, ProblemKind};
 use super::template::{Slot, Template};
 use crate::diagnostic::Severity;
 use crate::diff::{Comparer, Extent};
+use crate::source::path_text;
 use crate::workspace::files::{Access, Entry, Files, OutputKind, Outputs};
 use crate::xml::{Kind, Node};
 use crate::{diff, tei};
@@ -29,7 +30,7 @@ pub enum Accepting {
 
 impl Golden {
     pub fn compare(&self, path: PathBuf, output: &Entry, access: &Access, result: &mut CaseResult) {
-        result.golden = Some(path.display().to_string());
+        result.golden = Some(path_text(&path));
         if let Err(problem) = self.try_compare(path, output, access, result) {
             result.problems.push(problem);
         }
@@ -42,7 +43,7 @@ impl Golden {
         access: &Access,
         result: &mut CaseResult,
     ) -> Result<(), Problem> {
-        let shown = path.display().to_string();
+        let shown = path_text(&path);
         let options = self.comparer.reading_options(access.limits);
         let is_whole = self.comparer.extent() == Extent::WholeDocument;
         let incomparable = |why: &str| {
@@ -132,7 +133,7 @@ impl Golden {
         let (fixed, mut pattern) = self.path.as_pattern();
         if !self.is_named_after_files() {
             let ending = Path::new(&pattern).extension().unwrap_or_default();
-            pattern = format!("*.{}", ending.display());
+            pattern = format!("*.{}", path_text(&ending));
         }
         // In the suite's own folder, any file at all may have that ending.
         let is_vague = files.real_path(&folder.join(&fixed).join("."))
@@ -248,7 +249,7 @@ impl<'a> GoldenWriter<'a> {
         };
         let key = self.files.real_path(&path);
         if self.sources.contains(&key) {
-            let message = format!("the golden {} is also a file under test", path.display());
+            let message = format!("the golden {} is also a file under test", path_text(&path));
             result.problems.retain(|problem| !is_of_golden(problem));
             return result.problems.push(ProblemKind::Unusable.problem(message));
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use globset::GlobBuilder;
 
-use crate::source::FileType;
+use crate::source::{FileType, path_text};
 use crate::workspace::files::Files;
 
 /// A file that a pattern has matched.
@@ -62,7 +62,7 @@ pub(super) fn matching_below(
         let path = top.join(&inner);
         let listing = files
             .list(&path)
-            .map_err(|error| format!("{}: {error}", path.display()))?;
+            .map_err(|error| format!("{}: {error}", path_text(&path)))?;
         for (name, file_type) in listing {
             let below = inner.join(&name);
             if name.as_encoded_bytes().starts_with(b".") {

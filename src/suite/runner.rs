@@ -14,6 +14,7 @@ use super::task::{Filter, Task};
 use crate::diagnostic::Error;
 use crate::diff;
 use crate::profile::Profile;
+use crate::source::path_text;
 use crate::workspace::files::{Access, Files, Outputs};
 use crate::workspace::{Extent, threads};
 
@@ -235,7 +236,7 @@ fn left_over_goldens(
         };
         let mut kin = golden.kin(group.suite.folder(), files);
         kin.retain(|path| used.insert(files.real_path(path)));
-        let paths = kin.iter().map(|path| path.display().to_string());
+        let paths = kin.iter().map(|path| path_text(&path));
         // A program that has failed as a whole says nothing of any one file.
         if group.results.iter().all(|it| it.golden.is_none()) && group.has_open_outputs {
             continue;
@@ -289,7 +290,7 @@ fn suite_result(suite: &Suite, groups: &mut Vec<CaseGroup<'_>>, is_whole: bool) 
     remarks.extend(warnings);
     SuiteResult {
         name: suite.name.clone(),
-        path: suite.path.display().to_string(),
+        path: path_text(&suite.path),
         description: suite.description.clone(),
         cases,
         remarks,
@@ -300,8 +301,8 @@ fn unreadable(path: &Path, error: &Error) -> SuiteResult {
     let mut case = CaseResult::new("the suite can be read", [ProblemKind::Unusable.of(error)]);
     case.settle();
     SuiteResult {
-        name: path.display().to_string(),
-        path: path.display().to_string(),
+        name: path_text(&path),
+        path: path_text(&path),
         description: None,
         cases: vec![case],
         remarks: Vec::new(),

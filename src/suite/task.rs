@@ -7,6 +7,7 @@ use super::load::Suite;
 use super::paths::{Matched, matching};
 use super::result::{Problem, ProblemKind};
 use super::template::Slot;
+use crate::source::path_text;
 
 /// Which cases to run.
 #[derive(Debug, Clone, Default)]
@@ -68,7 +69,7 @@ impl<'s> Task<'s> {
 
     pub fn name_for(&self, file: Option<&Path>) -> String {
         match file {
-            Some(file) => format!("{}: {}", self.case.name, file.display()),
+            Some(file) => format!("{}: {}", self.case.name, path_text(&file)),
             None => self.case.name.clone(),
         }
     }

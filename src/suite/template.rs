@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::paths::Matched;
 use crate::diagnostic::Error;
+use crate::source::path_text;
 use crate::text::nearest;
 
 /// A placeholder such as `{input}`.
@@ -136,7 +137,7 @@ impl Template {
         match (self.0.first(), filled.as_encoded_bytes().first()) {
             (Some(TemplatePiece::Slot(_)), Some(b'-' | b'+' | b'@')) => Err(format!(
                 "the program could take the name `{}` for an option",
-                filled.display()
+                path_text(&filled)
             )),
             _ => Ok(filled),
         }

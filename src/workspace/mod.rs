@@ -1,6 +1,7 @@
 //! A project's files, configuration and profiles. Every front end checks documents through a
 //! [`Workspace`].
 
+pub mod bundle;
 pub mod cap;
 pub mod clock;
 pub mod configuration;
@@ -34,7 +35,7 @@ pub use dependencies::Dependency;
 use dependencies::Recorder;
 pub use file_identity::FileIdentity;
 pub use file_report::{FailOn, FileReport, Omitted, Outcome, Reason, ReasonKind, Status};
-use files::{Access, Entry, Files, Inputs, Naming};
+use files::{Access, Entry, Files, Inputs};
 use parts::Parts;
 pub use paths::Anchor;
 pub use profile_map::{Group, NamedSchemas, ProfileMap, XML_MODEL};
@@ -168,11 +169,16 @@ impl Workspace {
     /// Checks one file by itself, as if it were found in a folder, and with all that a baseline
     /// needs. The result is kept until [`Self::invalidate`] drops it.
     pub fn check(&mut self, path: &Path) -> Rc<CheckedFile> {
-        let real_path = self.files().real_path(path);
+        self.check_entry(&Entry::found(path), Wanted::EVIDENCE)
+    }
+
+    /// The same for an entry of a run. `wanted` is the same for the workspace's whole life.
+    pub fn check_entry(&mut self, entry: &Entry, wanted: Wanted<'_>) -> Rc<CheckedFile> {
+        let real_path = self.files().real_path(&entry.path);
         if let Some(known) = self.results.get(&real_path) {
             return known.clone();
         }
-        let checked = Rc::new(self.check_afresh(path, |_| ()).0);
+        let checked = Rc::new(self.check_and(entry, wanted, |_| ()).0);
         self.results.insert(real_path, checked.clone());
         checked
     }
@@ -183,13 +189,16 @@ impl Workspace {
         path: &Path,
         visit: impl FnOnce(&Document) -> R,
     ) -> (CheckedFile, Option<R>) {
-        let mut entry = Entry::named(path);
-        entry.naming = Naming::Found;
-        let wanted = Wanted {
-            evidence: true,
-            ..Wanted::default()
-        };
-        let result = (self.worker).check_and(&entry, wanted, |_, document, _| visit(document));
+        self.check_and(&Entry::found(path), Wanted::EVIDENCE, visit)
+    }
+
+    fn check_and<R>(
+        &mut self,
+        entry: &Entry,
+        wanted: Wanted<'_>,
+        visit: impl FnOnce(&Document) -> R,
+    ) -> (CheckedFile, Option<R>) {
+        let result = (self.worker).check_and(entry, wanted, |_, document, _| visit(document));
         (self.side_files).extend(result.0.dependencies.side_files.iter().cloned());
         result
     }

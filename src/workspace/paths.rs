@@ -120,7 +120,7 @@ impl PathPatterns {
             let written = written.replace('\\', "/");
             let at_any_depth = !written.trim_end_matches('/').contains('/');
             let plain = tidy(Path::new(written.trim_start_matches('/')));
-            let plain = plain.to_string_lossy();
+            let plain = path_text(&plain);
             let leads_out = Path::new(&*plain).starts_with("..");
             let prefix = if at_any_depth && !leads_out {
                 "**/"

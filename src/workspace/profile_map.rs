@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::configuration::Configuration;
 use super::files::Access;
 use super::paths::{Anchor, PathPatterns};
@@ -13,6 +15,7 @@ use crate::diagnostic::{Error, ReadingRule};
 use crate::profile;
 use crate::profile::raw::RuleSetting;
 use crate::profile::{Origin, Profile};
+use crate::source::path_text;
 use crate::yaml::{Map, PathSegment};
 
 const DEFAULT_PROFILE: &str = "tei";
@@ -23,7 +26,7 @@ pub const XML_MODEL: &str = "--xml-model";
 pub type Group = Vec<usize>;
 
 /// Schemas that are applied as they are, each as a profile.
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct NamedSchemas {
     pub paths: Vec<String>,
     /// The phase of their Schematron.
@@ -121,6 +124,12 @@ impl ProfileMap {
         Ok(map)
     }
 
+    /// With these overrides for every path. Reports say that `origin` has made them.
+    pub fn overriding(mut self, overrides: &[(String, RuleSetting)], origin: &str) -> Self {
+        (self.project.overrides, self.origin) = (overrides.to_vec(), origin.to_owned());
+        self
+    }
+
     /// These profiles, as they are, for every path.
     pub fn uniform(loaded: Vec<Profile>) -> Self {
         let mut map = Self::default();
@@ -169,7 +178,7 @@ impl ProfileMap {
 
     fn configure(&mut self, from: &Configuration, access: &Access) -> Result<(), Error> {
         self.anchor = from.anchor.clone();
-        self.origin = from.path.display().to_string();
+        self.origin = path_text(&from.path);
         let section =
             |map: &mut Self, specs: &[String], overrides: &Map<RuleSetting>, at: &[PathSegment]| {
                 let specs = if map.is_configured { specs } else { &[] };

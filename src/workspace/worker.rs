@@ -48,6 +48,14 @@ pub struct Wanted<'a> {
     pub rules: &'a [RuleInfo],
 }
 
+impl Wanted<'_> {
+    /// All that a baseline needs.
+    pub const EVIDENCE: Self = Self {
+        evidence: true,
+        rules: &[],
+    };
+}
+
 /// A file, before the other files of its run are taken into account.
 #[derive(Default)]
 pub struct CheckedFile {

@@ -7,10 +7,9 @@
 use std::borrow::Cow;
 use std::ptr::{self, NonNull};
 
-use libxml::bindings as c;
-
 use super::library;
 use super::tree::{Kind, Node, NodeId};
+use crate::xml::bindings as c;
 
 // An attribute takes a node's slot.
 const _: () = assert!(size_of::<c::xmlAttr>() <= size_of::<c::xmlNode>());

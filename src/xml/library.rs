@@ -6,13 +6,14 @@
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::Once;
 
-use libxml::bindings as c;
+use crate::xml::bindings as c;
 
 static PROCESS: Once = Once::new();
 
 /// Gives libxml2 the command's own allocator, which is quicker than the system's.
 ///
 /// Only for a process in which nothing else uses libxml2. Does nothing once it is in use.
+#[cfg(not(target_family = "wasm"))]
 pub fn share_allocator() {
     use libmimalloc_sys::{mi_free, mi_malloc, mi_realloc, mi_strdup};
     // SAFETY: `Once` makes these the first calls into libxml2, so it holds no memory yet.
@@ -51,7 +52,7 @@ pub(super) struct Quiet {
 
 /// Sets libxml2 up, and silences it on this thread until the result is dropped.
 pub(super) fn quiet() -> Quiet {
-    type MessageHandler = unsafe extern "C" fn(*mut c_void, *const c_char);
+    type MessageHandler = unsafe extern "C" fn(*mut c_void, *const c_char, *const c_void);
     init();
     // SAFETY: the handlers are per thread. Ours ignore their arguments, variadic ones too.
     unsafe {
@@ -78,7 +79,8 @@ impl Drop for Quiet {
 
 unsafe extern "C" fn ignore_error(_: *mut c_void, _: *const c::xmlError) {}
 
-unsafe extern "C" fn ignore_message(_: *mut c_void, _: *const c_char) {}
+/// WebAssembly passes variadic arguments as one pointer, and traps if a function does not take it.
+unsafe extern "C" fn ignore_message(_: *mut c_void, _: *const c_char, _: *const c_void) {}
 
 /// A function to which libxml2 reports errors, with its context.
 type ErrorHandler = unsafe extern "C" fn(*mut c_void, *const c::xmlError);

@@ -1,5 +1,6 @@
 //! The only user of libxml2: safe types with positions. It knows nothing of TEI.
 
+mod bindings;
 mod dom;
 pub mod dtd;
 mod library;
@@ -8,7 +9,9 @@ mod tree;
 pub mod validate;
 pub mod write;
 
-pub use library::{libxml2_version, share_allocator};
+pub use library::libxml2_version;
+#[cfg(not(target_family = "wasm"))]
+pub use library::share_allocator;
 pub use read::{
     Doctype, Keep, Listener, ParsedDocument, QName, ReadEnd, Tag, UnparsedEntity, Unread,
     join_address, parse, parse_parts, parse_str, read, read_dtd,

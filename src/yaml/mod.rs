@@ -34,7 +34,7 @@ use self::tree::Tree;
 pub use self::version::FormatVersion;
 pub use self::write::to_string;
 use crate::diagnostic::Error;
-use crate::source::{Input, Location, decode_text};
+use crate::source::{Input, Location, decode_text, path_text};
 
 const MAX_SIZE_MIB: u64 = 32;
 
@@ -66,7 +66,7 @@ fn read<T: DeserializeOwned>(
     parse: impl Fn(&str) -> Result<Tree, YamlError>,
     check_version: fn(&Tree) -> Result<(), YamlError>,
 ) -> Result<(T, Positions), Error> {
-    let file = input.path.display().to_string();
+    let file = path_text(&input.path);
     let text = decode(input, &file)?;
     let typed = || {
         let tree = parse(&text).map_err(|error| version::newer(&text).unwrap_or(error))?;

@@ -87,7 +87,7 @@ fn run_page(path: &Path) -> (usize, Vec<String>) {
     {
         copy(&repository().join(folder), &project.path(folder));
     }
-    let binaries = Path::new(env!("CARGO_BIN_EXE_teiproof")).parent().unwrap();
+    let binaries = Path::new(crate::support::binary()).parent().unwrap();
     let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let (mut commands, mut wrong, mut last_code) = (0, Vec::new(), 0);
     let mut working_folder = project.path("");

@@ -301,7 +301,7 @@ fn peak_memory_while_printing(project: &Project, arguments: &[&str], length: usi
     use std::io::Read;
     use std::process::{Command, Stdio};
 
-    let mut child = Command::new(env!("CARGO_BIN_EXE_teiproof"))
+    let mut child = Command::new(crate::support::binary())
         .current_dir(project.path(""))
         .args(arguments)
         .stdout(Stdio::piped())

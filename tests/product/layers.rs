@@ -23,7 +23,7 @@ const LAYERS: &[&[&str]] = &[
     &["fix", "batch", "suite", "certificate", "setup"],
     &["report", "editor"],
     &["lsp"],
-    &["cli", "testing", "fuzzing"],
+    &["cli", "web", "testing", "fuzzing"],
 ];
 
 fn layer(module: &str) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! A scratch project, and the binary run inside it.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::{fs, process};
 
 use serde_json::Value;
@@ -35,6 +36,12 @@ pub fn p4() -> String {
 /// The root of this repository.
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The program under test. `TEIPROOF` names another, such as a shipped one; its name is `teiproof`.
+pub fn binary() -> &'static str {
+    static OTHER: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("TEIPROOF").ok());
+    OTHER.as_deref().unwrap_or(env!("CARGO_BIN_EXE_teiproof"))
 }
 
 pub struct Project(tempfile::TempDir);
@@ -82,7 +89,7 @@ impl Project {
 
 /// The binary, ready to run in `folder` with nothing inherited that changes its output.
 pub fn command(folder: &Path) -> assert_cmd::Command {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_teiproof"));
+    let mut command = assert_cmd::Command::new(binary());
     command.current_dir(folder);
     for variable in ["XML_CATALOG_FILES", "CLICOLOR_FORCE", "NO_COLOR"] {
         command.env_remove(variable);

@@ -8,6 +8,7 @@ use super::result::{Compared, Status};
 use crate::diagnostic::{Error, Finding, ReadingRule, Severity};
 use crate::diff;
 use crate::diff::{Comparer, Difference};
+use crate::source::path_text;
 use crate::tei::Document;
 use crate::workspace::files::Naming;
 use crate::workspace::parts::Parts;
@@ -30,7 +31,7 @@ pub(super) fn compare_pair(
     worker: &mut Worker,
     checks: bool,
 ) -> PairResult {
-    let [old, new] = pair.map(|entry| entry.map(|e| e.path.to_string_lossy().into_owned()));
+    let [old, new] = pair.map(|entry| entry.map(|e| path_text(&e.path)));
     let mut result = PairResult {
         file: Compared {
             old,

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::diagnostic::Error;
+use crate::source::path_text;
 use crate::workspace::files::{Access, Entry, Inputs, Naming};
 
 /// The old file and the new, of which one may be missing.
@@ -32,7 +33,7 @@ pub fn pair_files<'a>(
 pub(super) fn cannot_compare(entry: &Entry, reason: impl std::fmt::Display) -> Error {
     Error::new(format!(
         "{} cannot be compared: {reason}",
-        entry.path.display()
+        path_text(&entry.path)
     ))
 }
 

@@ -3,6 +3,7 @@
 use crate::diagnostic::{Error, Finding, Level, ReadingRule, Severity};
 use crate::extract;
 use crate::extract::{CorpusMode, Extraction};
+use crate::source::path_text;
 use crate::workspace::files::{Access, Entry, Naming};
 use crate::workspace::parts::{self, Parts};
 use crate::workspace::{Outcome, Progress, Workspace};
@@ -75,7 +76,7 @@ fn read(entry: &Entry, access: &Access, options: ExtractOptions) -> ExtractedFil
             }
         }
         Err(reason) => {
-            let message = format!("{} cannot be read: {reason}", entry.path.display());
+            let message = format!("{} cannot be read: {reason}", path_text(&entry.path));
             ExtractedFile {
                 unreadable: Some(Error::new(message)),
                 ..ExtractedFile::default()

@@ -1,6 +1,7 @@
 //! Reads the inputs of a survey into one tally.
 
 use crate::diagnostic::{Error, Finding, Level, ReadingRule, Severity};
+use crate::source::path_text;
 use crate::survey::{Observation, Population, Tally};
 use crate::workspace::files::{Access, Entry, Naming};
 use crate::workspace::parts::{self, Parts};
@@ -113,7 +114,7 @@ fn observe(entry: &Entry, access: &Access, population: Population) -> (Observati
 }
 
 fn unreadable(entry: &Entry, reason: &str) -> (Observation, FileResult) {
-    let message = format!("{} cannot be read: {reason}", entry.path.display());
+    let message = format!("{} cannot be read: {reason}", path_text(&entry.path));
     let result = FileResult {
         error: Some(Error::new(message)),
         ..FileResult::default()

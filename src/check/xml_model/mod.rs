@@ -8,6 +8,7 @@ pub use instruction::{
 
 use crate::grammar::Builtin;
 use crate::profile::SchemaSource;
+use crate::source::path_text;
 use crate::xml::{Kind, Node, Tree};
 
 /// Each instruction that asks for a grammar, with the address that it gives.
@@ -31,7 +32,7 @@ pub(super) fn mismatch<'t>(
     let (&(node, address), source) = (asked.first()?, applied.first()?);
     let source = match source {
         SchemaSource::Builtin(builtin) => format!("the built-in grammar {builtin}"),
-        SchemaSource::File { path, .. } => file_name(&path.to_string_lossy()).to_owned(),
+        SchemaSource::File { path, .. } => file_name(&path_text(&path)).to_owned(),
     };
     let message = format!(
         "the file asks for {}, but {source} was applied",
@@ -67,7 +68,7 @@ pub fn names(address: &str, source: &SchemaSource) -> bool {
     };
     let asked = stem(address);
     match source {
-        SchemaSource::File { path, .. } => asked == stem(&path.to_string_lossy()),
+        SchemaSource::File { path, .. } => asked == stem(&path_text(&path)),
         SchemaSource::Builtin(Builtin::P4) => asked == "tei2",
         SchemaSource::Builtin(Builtin::Lex0) => asked.contains("lex0"),
         SchemaSource::Builtin(_) => asked.starts_with("teiall"),

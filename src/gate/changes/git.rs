@@ -6,6 +6,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Error;
+use crate::source::FileSystem;
+use crate::source::file_system::Disk;
 use crate::workspace::files::{Git, GitError, path_of};
 
 const DEEPEN: &str = "fetch the history first: `git fetch --unshallow`, or `fetch-depth: 0` for \
@@ -58,7 +60,7 @@ impl Repository {
 
     /// For a work tree that has no `.git` of its own.
     fn named_by_environment(folder: &Path) -> Option<Self> {
-        let real = |name| Path::new(&env::var_os(name)?).canonicalize().ok();
+        let real = |name| Disk.canonicalize(env::var_os(name)?.as_ref()).ok();
         let (store, tree) = (real("GIT_DIR")?, real("GIT_WORK_TREE")?);
         let git = |folder: &Path| {
             (Git::within(folder).with("GIT_DIR", &store)).with("GIT_WORK_TREE", &tree)
@@ -69,7 +71,7 @@ impl Repository {
 
     fn found_by(folder: &Path, git: impl Fn(&Path) -> Git) -> Result<Self, GitError> {
         let top = path_in_line(&git(folder).run(&["rev-parse", "--show-toplevel"])?);
-        let top = top.canonicalize().unwrap_or(top);
+        let top = Disk.canonicalize(&top).unwrap_or(top);
         let git = git(&top).without_own_filters()?;
         Ok(Self { top, git })
     }

@@ -4,7 +4,9 @@ use std::io::Read;
 
 use super::compact;
 use crate::diagnostic::Error;
-use crate::source::{EncodingError, Input, Location, Resolver, Source, SourceId, Sources, Span};
+use crate::source::{
+    EncodingError, Input, Location, Resolver, Source, SourceId, Sources, Span, path_text,
+};
 use crate::text::is_space;
 use crate::xml::{self, Tree};
 
@@ -22,7 +24,7 @@ pub(super) fn read(
     resolver: &dyn Resolver,
     inherited: &str,
 ) -> Result<(Tree, Sources), Error> {
-    let name = input.path.display().to_string();
+    let name = path_text(&input.path);
     let unreadable = |error| Error::new(format!("{name} cannot be read: {error}"));
     let (max, mut bytes) = (MAX_COMPACT_MIB << 20, Vec::new());
     let mut stream = input.open().map_err(unreadable)?.take(max as u64 + 1);

@@ -21,7 +21,7 @@ use super::builder::Builder;
 use super::header;
 use super::model::{Grammar, PatternId};
 use crate::diagnostic::Error;
-use crate::source::{Input, Location, Resolver, Sources, Span};
+use crate::source::{Input, Location, Resolver, Sources, Span, path_text};
 use crate::xml::Node;
 
 pub(super) const NAMESPACE: &str = "http://relaxng.org/ns/structure/1.0";
@@ -94,7 +94,7 @@ pub(super) fn refuse_other_languages(path: &Path) -> Result<(), Error> {
         ),
         _ => return Ok(()),
     };
-    Err(Error::new(format!("{} {what}", path.display()))
-        .at(Location::file(path.display().to_string()))
+    Err(Error::new(format!("{} {what}", path_text(&path)))
+        .at(Location::file(path_text(&path)))
         .help(help))
 }

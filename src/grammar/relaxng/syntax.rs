@@ -16,7 +16,7 @@ use crate::datatypes::xsd::expand_qname;
 use crate::diagnostic::Error;
 use crate::grammar::builder::Builder;
 use crate::grammar::model::{DatatypeId, Language, PatternId};
-use crate::source::{Input, Location, Reference, Resolver, Sources};
+use crate::source::{Input, Location, Reference, Resolver, Sources, path_text};
 use crate::text::{did_you_mean, is_ncname, nearest};
 use crate::xml::Node;
 
@@ -121,7 +121,7 @@ impl SchemaReader<'_> {
         read: impl for<'c> FnOnce(&mut Self, Node<'c>, Inherited<'c>) -> Result<T>,
     ) -> Result<T> {
         refuse_other_languages(&input.path).map_err(SchemaError::Located)?;
-        let name = input.path.display().to_string();
+        let name = path_text(&input.path);
         let (tree, sources) = file::read(input, self.resolver, ns).map_err(|error| {
             let is_dtd = name.to_ascii_lowercase().ends_with(".dtd");
             SchemaError::Located(match is_dtd {
@@ -468,7 +468,7 @@ impl SchemaReader<'_> {
         let overrides = self.scopes[scope].overrides.pop().unwrap_or_default();
         let idle = overrides.iter().filter(|(_, (_, found))| !found);
         if let Some((name, (site, _))) = idle.min_by_key(|(_, (site, _))| site.span) {
-            let file = input.path.display();
+            let file = path_text(&input.path);
             let message = format!("{} replaces nothing in {file}", title(name));
             let help = "move a new definition out of <include>".to_owned();
             return Err(site.error_with(message, Some(help)));

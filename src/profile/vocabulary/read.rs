@@ -7,7 +7,7 @@ use super::{Vocabulary, headings, xml};
 use crate::diagnostic::Error;
 use crate::formats::table;
 use crate::profile::{Layer, Warning, WarningKind, escapes, raw};
-use crate::source::{Input, Location, Resolver, decode_text};
+use crate::source::{Input, Location, Resolver, decode_text, path_text};
 use crate::text::did_you_mean;
 use crate::yaml::{self, Cursor};
 
@@ -165,7 +165,7 @@ fn lint_heading(
 }
 
 fn read_file(input: &Input, column: Option<&str>) -> Result<(Vocabulary, FileContent), Error> {
-    let name = input.path.display().to_string();
+    let name = path_text(&input.path);
     let ending = input.path.extension().unwrap_or_default();
     let ending = ending.to_string_lossy().to_lowercase();
     let is_table = matches!(ending.as_str(), "csv" | "tsv");

@@ -3,7 +3,7 @@
 use super::Vocabulary;
 use crate::diagnostic::Error;
 use crate::profile::Layer;
-use crate::source::{Input, Limits, Resolver};
+use crate::source::{Input, Limits, Resolver, path_text};
 use crate::tei::NAMESPACE;
 use crate::text::collapse;
 use crate::xml::{self, Tree};
@@ -48,7 +48,7 @@ pub(super) fn read(
         return Err(at
             .error(format!(
                 "`{select}` finds no term in `{}`",
-                input.path.display()
+                path_text(&input.path)
             ))
             .help("the path starts above the file's root, as in `//person/@xml:id`"));
     }

@@ -78,7 +78,10 @@ pub fn verified(
     let is_of_a_file = |discrepancy: &Discrepancy| {
         matches!(
             discrepancy,
-            Discrepancy::Changed(_) | Discrepancy::Added(_) | Discrepancy::Missing(_)
+            Discrepancy::Changed(_)
+                | Discrepancy::LineEnds(_)
+                | Discrepancy::Added(_)
+                | Discrepancy::Missing(_)
         )
     };
     let releases = format!(
@@ -146,6 +149,9 @@ fn describe(discrepancy: &Discrepancy) -> String {
     };
     match discrepancy {
         Discrepancy::Changed(file) => format!("changed: {file}"),
+        Discrepancy::LineEnds(file) => format!(
+            "changed: {file} (only in its line ends, as by a git checkout on another system)"
+        ),
         Discrepancy::Added(file) => format!("added: {file}"),
         Discrepancy::Missing(file) => format!("missing: {file}"),
         Discrepancy::Profile(name) => {

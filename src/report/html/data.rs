@@ -9,6 +9,7 @@ use serde::Serialize;
 use crate::diagnostic::{Finding, Suppression};
 use crate::gate::Report;
 use crate::report::causes::Cause;
+use crate::report::fix_preview::Tool;
 use crate::report::listing::ReportEntry;
 use crate::report::partners::Partners;
 use crate::report::terminal::{self, plain};
@@ -82,13 +83,20 @@ struct Extras {
 struct TextTable {
     all: Vec<String>,
     ids: FxHashMap<String, TextId>,
+    tool: Tool,
 }
 
 /// Safe as the content of a `script` element.
-pub(super) fn json(report: &Report, partners: &Partners<'_>, causes: &[Cause<'_>]) -> String {
+pub(super) fn json(
+    report: &Report,
+    partners: &Partners<'_>,
+    causes: &[Cause<'_>],
+    tool: Tool,
+) -> String {
     let mut texts = TextTable {
         all: vec![String::new()],
         ids: [(String::new(), 0)].into_iter().collect(),
+        tool,
     };
     let rules = report.rules.iter().map(|rule| RuleData {
         id: texts.line(rule.id.as_str()),
@@ -181,7 +189,10 @@ impl TextTable {
         let repair = finding.repair.as_deref().map(|repair| {
             let lines = fix_preview::lines(repair);
             let lines = lines.iter().map(|(_, line)| self.intern(line)).collect();
-            (self.intern(&fix_preview::caption(repair)), lines)
+            (
+                self.intern(&fix_preview::caption_for(self.tool, repair)),
+                lines,
+            )
         });
         Extras {
             repair,

@@ -7,6 +7,7 @@ use super::{Section, counted, data};
 use crate::diagnostic::Severity;
 use crate::gate::Report;
 use crate::report::causes::{self, Cause};
+use crate::report::fix_preview::Tool;
 use crate::report::partners::Partners;
 use crate::report::{Detail, folders, listing};
 use crate::workspace::Status;
@@ -18,6 +19,7 @@ pub(super) fn section(
     detail: Detail,
     partners: &Partners<'_>,
     causes: &[Cause<'_>],
+    tool: Tool,
 ) -> Option<Section> {
     (!report.files.is_empty()).then(|| Section {
         id: "findings",
@@ -28,7 +30,7 @@ pub(super) fn section(
                 @if causes::is_long(report, detail) { (short_list_of_causes(report, detail, causes)) }
                 @else { (short_list(report, detail)) }
             }
-            script id="data" type="application/json" { (PreEscaped(data::json(report, partners, causes))) }
+            script id="data" type="application/json" { (PreEscaped(data::json(report, partners, causes, tool))) }
         },
     })
 }

@@ -3,34 +3,40 @@
 
 mod data;
 mod findings;
-mod overview;
+pub(super) mod overview;
 pub mod page;
 mod partners;
-mod verdict;
+pub(super) mod verdict;
 
 use maud::{Markup, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
+use super::fix_preview::Tool;
 use super::partners::{Addressee, Partners};
 use super::{Detail, causes, summary, terminal};
 use crate::gate::Report;
 
 /// A part of the page, with its entry in the table of contents.
-struct Section {
+pub(super) struct Section {
     id: &'static str,
-    heading: &'static str,
-    content: Markup,
+    pub heading: &'static str,
+    pub content: Markup,
 }
 
-pub(super) fn render(report: &Report, detail: Detail, addressee: Option<Addressee<'_>>) -> String {
+pub(super) fn render(
+    report: &Report,
+    detail: Detail,
+    addressee: Option<Addressee<'_>>,
+    tool: Tool,
+) -> String {
     let tallies = summary::tallies(report, detail);
     let partners = Partners::of(report);
     let causes = causes::all(report);
     let addressee = addressee.map(|it| format!(" {it}")).unwrap_or_default();
     let sections = [
-        overview::chart(report, detail, &causes),
+        overview::chart(report, detail, &causes, tool),
         partners::table(&partners, report, &tallies),
-        findings::section(report, detail, &partners, &causes),
+        findings::section(report, detail, &partners, &causes, tool),
         overview::suppressions(report),
         overview::checklist(report),
         overview::not_checked(report),
@@ -74,7 +80,7 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// A name that a line may end in after `_` or `.`, and so need not end in mid-word.
-fn breakable(name: &str) -> Markup {
+pub(super) fn breakable(name: &str) -> Markup {
     html! {
         @for (index, piece) in name.split_inclusive(['_', '.']).enumerate() {
             @if index > 0 { wbr; }

@@ -8,12 +8,18 @@ use crate::diagnostic::{Level, RuleInfo};
 use crate::gate::{Report, WaiverUse};
 use crate::report::Detail;
 use crate::report::causes::Cause;
+use crate::report::fix_preview::Tool;
 use crate::text::capitalised;
 
 const MAX_BARS: usize = 10;
 
 /// `causes` are all those of the run: the script knows each by its index.
-pub(super) fn chart(report: &Report, detail: Detail, causes: &[Cause<'_>]) -> Option<Section> {
+pub(super) fn chart(
+    report: &Report,
+    detail: Detail,
+    causes: &[Cause<'_>],
+    tool: Tool,
+) -> Option<Section> {
     let visible = causes
         .iter()
         .enumerate()
@@ -32,7 +38,8 @@ pub(super) fn chart(report: &Report, detail: Detail, causes: &[Cause<'_>]) -> Op
                         small {
                             code { (cause.rule) }
                             @if let Some((command, share)) = cause.repairs() {
-                                " · " code { (command) } " mends " (share)
+                                " · " @if tool == Tool::Command { code { (command) } } @else { "the checker page" }
+                                " mends " (share)
                             }
                         }
                     }
@@ -94,7 +101,7 @@ pub(super) fn suppressions(report: &Report) -> Option<Section> {
     })
 }
 
-pub(super) fn checklist(report: &Report) -> Option<Section> {
+pub fn checklist(report: &Report) -> Option<Section> {
     let is_manual = |rule: &&RuleInfo| rule.level == Level::Manual;
     let rules: Vec<_> = report.rules.iter().filter(is_manual).collect();
     (!rules.is_empty()).then(|| Section {
@@ -119,7 +126,7 @@ pub(super) fn checklist(report: &Report) -> Option<Section> {
     })
 }
 
-pub(super) fn not_checked(report: &Report) -> Option<Section> {
+pub fn not_checked(report: &Report) -> Option<Section> {
     (!report.not_checked.is_empty()).then(|| Section {
         id: "not-checked",
         heading: "Not checked",

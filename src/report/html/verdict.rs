@@ -11,7 +11,7 @@ use crate::report::summary::{self, Tone};
 use crate::text::capitalised;
 use crate::workspace::{FailOn, Outcome};
 
-pub(super) fn sentence(report: &Report) -> String {
+pub fn sentence(report: &Report) -> String {
     let summary = &report.summary;
     let files = summary.files - summary.skipped;
     let need = if summary.failed == 1 { "needs" } else { "need" };
@@ -37,7 +37,7 @@ pub(super) fn sentence(report: &Report) -> String {
     }
 }
 
-pub(super) fn section(report: &Report) -> Markup {
+pub fn section(report: &Report) -> Markup {
     let summary = &report.summary;
     let tone = match summary::tone(report) {
         Tone::Good => "good",

@@ -9,6 +9,7 @@ use crate::profile::raw::{Test, Words};
 use crate::profile::{Expectation, ParameterValue, Profile, Rule};
 use crate::report::markdown;
 use crate::report::terminal::plain;
+use crate::source::path_text;
 use crate::text::collapse;
 
 /// A longer list of values is only counted.
@@ -50,8 +51,7 @@ pub fn guidelines(profile: &Profile, selection: RuleSelection) -> String {
 fn facts(profile: &Profile) -> String {
     let list = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
     let grammars = profile.schemas().iter().map(|it| prose(&grammar_name(it)));
-    let schematron =
-        (profile.schematron().iter()).map(|it| prose(&it.schema.path().to_string_lossy()));
+    let schematron = (profile.schematron().iter()).map(|it| prose(&path_text(&it.schema.path())));
     let parents = profile.written().extends.iter().map(|it| code(it));
     let facts = [
         ("Profile", Some(code(profile.name()))),

@@ -6,6 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::spelling::{in_case_of, without_verbatim_prefix};
 use super::{FileId, FileSystem, FileType, Fill, Metadata, OpenFile, Ownership, replace};
 
 /// The operating system's files.
@@ -33,7 +34,12 @@ impl From<fs::Metadata> for Metadata {
 
 impl FileSystem for Disk {
     fn working_folder(&self) -> PathBuf {
-        std::env::current_dir().unwrap_or_default()
+        let folder = std::env::current_dir().unwrap_or_default();
+        // Windows gives it as it was typed: in any case, by a short name or through a mapped drive.
+        match cfg!(windows) {
+            true => self.canonicalize(&folder).unwrap_or(folder),
+            false => folder,
+        }
     }
 
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
@@ -45,11 +51,22 @@ impl FileSystem for Disk {
     }
 
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
-        path.canonicalize()
+        path.canonicalize().map(without_verbatim_prefix)
+    }
+
+    fn spelling(&self, path: &Path) -> PathBuf {
+        let real = (!cfg!(target_os = "linux")).then(|| self.canonicalize(path));
+        match real {
+            Some(Ok(real)) => in_case_of(path, &real),
+            _ => path.to_owned(),
+        }
     }
 
     fn file_id(&self, path: &Path) -> Option<FileId> {
-        file_id::get_file_id(path).ok().map(FileId::OnDisk)
+        cfg_select! {
+            target_family = "wasm" => self.canonicalize(path).ok().map(FileId::InMemory),
+            _ => file_id::get_file_id(path).ok().map(FileId::OnDisk),
+        }
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {

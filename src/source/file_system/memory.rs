@@ -1,4 +1,4 @@
-//! Files that lie wholly in memory.
+//! Files that lie in memory, or are fetched into it when they are opened.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -12,7 +12,14 @@ use crate::source::tidy;
 /// Files in memory. It has no links, and a folder exists for as long as a file lies below it.
 pub struct Memory {
     working_folder: PathBuf,
-    files: Mutex<BTreeMap<PathBuf, Arc<[u8]>>>,
+    files: Mutex<BTreeMap<PathBuf, MemoryFile>>,
+}
+
+/// The size of a file, and the way to its bytes.
+#[derive(Clone)]
+struct MemoryFile {
+    size: u64,
+    fetch: Arc<dyn Fn() -> io::Result<Arc<[u8]>> + Send + Sync>,
 }
 
 impl Memory {
@@ -24,8 +31,19 @@ impl Memory {
     }
 
     pub fn set(&self, path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) {
-        let path = self.absolute(path.as_ref());
-        self.files().insert(path, bytes.as_ref().into());
+        let bytes = Arc::<[u8]>::from(bytes.as_ref());
+        self.set_lazily(path, bytes.len() as u64, move || Ok(bytes.clone()));
+    }
+
+    /// `fetch` is called each time that the file is opened.
+    pub fn set_lazily(
+        &self,
+        path: impl AsRef<Path>,
+        size: u64,
+        fetch: impl Fn() -> io::Result<Arc<[u8]>> + Send + Sync + 'static,
+    ) {
+        let (path, fetch) = (self.absolute(path.as_ref()), Arc::new(fetch));
+        self.files().insert(path, MemoryFile { size, fetch });
     }
 
     pub fn remove(&self, path: impl AsRef<Path>) {
@@ -40,7 +58,7 @@ impl Memory {
         tidy(&self.working_folder.join(path))
     }
 
-    fn files(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Arc<[u8]>>> {
+    fn files(&self) -> MutexGuard<'_, BTreeMap<PathBuf, MemoryFile>> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -53,7 +71,7 @@ impl FileSystem for Memory {
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
         let path = self.absolute(path);
         let (file_type, size) = match self.files().range(path.clone()..).next() {
-            Some((next, bytes)) if *next == path => (FileType::File, bytes.len() as u64),
+            Some((next, file)) if *next == path => (FileType::File, file.size),
             Some((next, _)) if next.starts_with(&path) => (FileType::Folder, 0),
             _ => return Err(io::ErrorKind::NotFound.into()),
         };
@@ -87,8 +105,8 @@ impl FileSystem for Memory {
 
     fn open(&self, path: &Path) -> io::Result<(Box<dyn OpenFile>, Metadata)> {
         let metadata = self.metadata(path)?;
-        let bytes = self.files().get(&self.absolute(path)).cloned();
-        let bytes = bytes.ok_or(io::ErrorKind::IsADirectory)?;
+        let file = self.files().get(&self.absolute(path)).cloned();
+        let bytes = (file.ok_or(io::ErrorKind::IsADirectory)?.fetch)()?;
         Ok((Box::new(Cursor::new(bytes)), metadata))
     }
 

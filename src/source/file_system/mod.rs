@@ -4,6 +4,7 @@ mod disk;
 mod memory;
 mod overlay;
 mod replace;
+mod spelling;
 mod watched;
 
 use std::ffi::OsString;
@@ -81,6 +82,11 @@ pub trait FileSystem: Send + Sync {
 
     /// Writes a file whole or not at all, and makes missing folders.
     fn replace(&self, path: &Path, ownership: Ownership, fill: Fill<'_>) -> io::Result<()>;
+
+    /// The path in the letter case that its names really have, where the system ignores case.
+    fn spelling(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
 
     /// When the file was last written, if the system keeps that.
     fn modified(&self, _path: &Path) -> Option<SystemTime> {

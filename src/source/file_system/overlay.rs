@@ -77,6 +77,10 @@ impl FileSystem for Overlay {
         self.either(path, |system, path| system.open(path))
     }
 
+    fn spelling(&self, path: &Path) -> PathBuf {
+        self.base.spelling(path)
+    }
+
     fn modified(&self, path: &Path) -> Option<SystemTime> {
         let is_unsaved = self.unsaved.is_file(&self.base.real_path(path));
         self.base.modified(path).filter(|_| !is_unsaved)

@@ -26,7 +26,7 @@ pub(super) fn replace(path: &Path, ownership: Ownership, fill: Fill<'_>) -> io::
     let _under_way = WRITES.read().unwrap_or_else(PoisonError::into_inner);
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     fs::create_dir_all(folder_of(&path))?;
-    let mut builder = tempfile::Builder::new();
+    let builder = &mut tempfile::Builder::new();
     // As for any new file, the user's umask narrows this.
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
+use super::spelling::in_case_of;
 use super::{FileId, FileSystem, FileType, Fill, Metadata, OpenFile, Ownership};
 
 /// The state of a file, as far as it can be told without reading it.
@@ -106,6 +107,10 @@ impl FileSystem for Watched {
 
     fn replace(&self, path: &Path, ownership: Ownership, fill: Fill<'_>) -> io::Result<()> {
         self.base.replace(&self.absolute(path), ownership, fill)
+    }
+
+    fn spelling(&self, path: &Path) -> PathBuf {
+        in_case_of(path, &self.base.spelling(&self.absolute(path)))
     }
 
     fn modified(&self, path: &Path) -> Option<SystemTime> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Configuration;
 use crate::diagnostic::Error;
+use crate::source::path_text;
 use crate::workspace::files::{Entry, Inputs};
 use crate::workspace::paths::is_within;
 
@@ -97,7 +98,7 @@ impl Configuration {
             (patterns.covering(&self.anchor.name(&entry.path))).for_each(|it| is_used[it] = true);
         }
         let idle = labels.iter().zip(is_used).filter(|(_, is_used)| !is_used);
-        let file = self.path.display();
+        let file = path_text(&self.path);
         Ok(idle
             .map(|((key, pattern), _)| {
                 format!("`{pattern}`, under `{key}` in {file}, matches no file")

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::address::{is_hidden, readings};
+use super::address::{is_hidden, readings, share};
 use super::catalog::{Catalogs, Mapped};
 use super::content;
 use super::copies::Copies;
@@ -14,7 +14,8 @@ use super::handle::{Files, cannot_read};
 use crate::diagnostic::Error;
 use crate::profile::{self, Profile, SchemaParts};
 use crate::source::{
-    FileType, Input, Limits, Reference, ResolveError, Resolver, file_address, folder_of, tidy,
+    FileType, Input, Limits, Reference, ResolveError, Resolver, file_address, folder_of, path_text,
+    tidy,
 };
 use crate::tei;
 
@@ -151,16 +152,35 @@ impl Access {
         path: &Path,
         folders: impl Iterator<Item = &'a Path>,
     ) -> Result<PathBuf, ResolveError> {
+        // Even to look for a file on another share would use the network.
+        let folders = Vec::from_iter(folders);
+        if share(path).is_some() && folders.iter().all(|it| share(it) != share(path)) {
+            return Err(ResolveError::Outside);
+        }
         let real = self.files.canonicalize(path);
         let position = match &real {
             Ok(real) => real.clone(),
             Err(_) => (self.files).real_path(&tidy(&self.files.working_folder().join(path))),
         };
-        let names = folders.filter_map(|folder| position.strip_prefix(folder).ok());
+        let names = folders
+            .iter()
+            .filter_map(|folder| position.strip_prefix(folder).ok());
         match names.map(is_hidden).min() {
             None => Err(ResolveError::Outside),
             Some(true) => Err(ResolveError::Hidden),
-            Some(false) => Ok(real?),
+            Some(false) => self.verify_case(path).and(Ok(real?)),
+        }
+    }
+
+    /// A reference that works on Windows alone would pass there, and fail for whoever gets the files.
+    fn verify_case(&self, path: &Path) -> Result<(), ResolveError> {
+        let spelt = self.files.spelling(path);
+        match spelt == path {
+            true => Ok(()),
+            false => Err(ResolveError::Unreadable(format!(
+                "it is spelt {}, and other systems mind letter case",
+                path_text(spelt)
+            ))),
         }
     }
 
@@ -240,7 +260,7 @@ impl Access {
         };
         let opened = real.and_then(|real| self.open_dependency(&file, &real));
         Some(opened.map_err(|why| {
-            let file = file.display();
+            let file = path_text(&file);
             ResolveError::Unreadable(format!("a catalog maps it to {file}, but {why}"))
         }))
     }

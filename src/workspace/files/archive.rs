@@ -21,7 +21,7 @@ const TAR_BLOCK: u64 = 512;
 const MAX_HELD: u64 = 512 << 20;
 
 /// The listing of an archive, and the way to each of its files.
-pub(super) struct Archive {
+pub struct Archive {
     /// What reports call it. Its members are `path/name`.
     pub path: PathBuf,
     members: BTreeMap<PathBuf, Member>,
@@ -30,7 +30,8 @@ pub(super) struct Archive {
 
 /// One file of an archive, or why it is not read.
 enum Member {
-    File(Content),
+    /// With its size.
+    File(Content, u64),
     Refused(ResolveError),
 }
 
@@ -41,6 +42,9 @@ pub fn is_archive(path: &Path) -> bool {
 }
 
 impl Archive {
+    /// Why a member that is itself an archive is not read.
+    pub const NESTED: &str = "an archive inside an archive is not opened: unpack it";
+
     pub fn open(path: &Path, Access { files, limits, .. }: &Access) -> io::Result<Self> {
         let mut archive = Self {
             path: path.to_owned(),
@@ -65,13 +69,20 @@ impl Archive {
     }
 
     pub fn member(&self, name: &Path, access: &Access) -> Result<io::Result<Input>, ResolveError> {
-        let content = match self.members.get(name).ok_or(ResolveError::Missing)? {
-            Member::Refused(why) => return Err(why.clone()),
-            Member::File(Content::Streamed(open)) => hold_if_small(open.clone()),
-            Member::File(held) => Ok(held.clone()),
+        let content = match self.content(name)?.0 {
+            Content::Streamed(open) => hold_if_small(open.clone()),
+            held => Ok(held.clone()),
         };
         let path = self.path.join(name);
         Ok(content.and_then(|content| access.unpacked(Input { path, content })))
+    }
+
+    /// Its bytes as they were packed, whatever its ending, and their number.
+    pub fn content(&self, name: &Path) -> Result<(&Content, u64), ResolveError> {
+        match self.members.get(name).ok_or(ResolveError::Missing)? {
+            Member::Refused(why) => Err(why.clone()),
+            Member::File(content, size) => Ok((content, *size)),
+        }
     }
 
     fn count(&mut self, size: u64, limits: &Limits) -> io::Result<()> {
@@ -140,20 +151,23 @@ impl Archive {
                         file.crc32(),
                     );
                     let files = files.clone();
-                    Member::File(Content::Streamed(Arc::new(move || {
-                        let mut file = files.open(&path)?.0;
-                        file.seek(io::SeekFrom::Start(start))?;
-                        let packed = file.take(packed);
-                        let bytes: Box<dyn Read> = if is_deflated {
-                            Box::new(DeflateDecoder::new(packed))
-                        } else {
-                            Box::new(packed)
-                        };
-                        Ok(Box::new(Verified {
-                            bytes: CrcReader::new(capped(bytes, size)),
-                            sum,
-                        }))
-                    })))
+                    Member::File(
+                        Content::Streamed(Arc::new(move || {
+                            let mut file = files.open(&path)?.0;
+                            file.seek(io::SeekFrom::Start(start))?;
+                            let packed = file.take(packed);
+                            let bytes: Box<dyn Read> = if is_deflated {
+                                Box::new(DeflateDecoder::new(packed))
+                            } else {
+                                Box::new(packed)
+                            };
+                            Ok(Box::new(Verified {
+                                bytes: CrcReader::new(capped(bytes, size)),
+                                sum,
+                            }))
+                        })),
+                        size,
+                    )
                 }
                 _ => refuse("it is packed by a method other than the usual Deflate"),
             };
@@ -194,15 +208,18 @@ impl Archive {
                 let mut bytes = Vec::with_capacity(size as usize);
                 entry.read_to_end(&mut bytes)?;
                 held += size;
-                Member::File(Content::Held(Arc::new(bytes)))
+                Member::File(Content::Held(Arc::new(bytes)), size)
             } else {
                 let (path, start) = (self.path.clone(), entry.raw_file_position());
                 let files = files.clone();
-                Member::File(Content::Streamed(Arc::new(move || {
-                    let mut bytes = tar_bytes(&files, &path, max_size)?;
-                    io::copy(&mut bytes.by_ref().take(start), &mut io::sink())?;
-                    Ok(Box::new(bytes.take(size)))
-                })))
+                Member::File(
+                    Content::Streamed(Arc::new(move || {
+                        let mut bytes = tar_bytes(&files, &path, max_size)?;
+                        io::copy(&mut bytes.by_ref().take(start), &mut io::sink())?;
+                        Ok(Box::new(bytes.take(size)))
+                    })),
+                    size,
+                )
             };
             self.add(&name, member);
         }

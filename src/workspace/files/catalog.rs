@@ -125,6 +125,18 @@ impl Catalogs {
         })
     }
 
+    /// The named catalogs with those that they lead to, and the files and folders that they map to.
+    pub fn reach(&self) -> impl Iterator<Item = &Path> {
+        self.named.all.iter().flat_map(|catalog| {
+            let targets = catalog.entries.iter().filter_map(|it| match &it.target {
+                EntryTarget::File(path) | EntryTarget::Folder(path) => Some(&**path),
+                EntryTarget::StartOfName(start) => Some(folder_of(start)),
+                EntryTarget::Catalog(_) => None,
+            });
+            targets.chain([&*catalog.real_path])
+        })
+    }
+
     /// `copy` is what `vendor` has for the address. It comes after the catalogs that the user has
     /// named, and before those of the machine.
     pub(super) fn map(

@@ -11,7 +11,7 @@ use super::catalog::normal_address;
 use super::handle::{Files, cannot_read};
 use super::stored;
 use crate::diagnostic::Error;
-use crate::source::{Reference, folder_of, tidy};
+use crate::source::{Reference, folder_of, path_text, tidy, with_line_ends};
 use crate::text::hexadecimal;
 use crate::workspace::paths::Anchor;
 use crate::xml::join_address;
@@ -75,13 +75,8 @@ impl LockEntry {
 
     /// Git may change line ends at a checkout, which is no edit.
     pub fn matches(&self, bytes: &[u8]) -> bool {
-        let with_line_ends = |end: &[u8]| {
-            let lines = bytes.split(|byte| *byte == b'\n');
-            let lines: Vec<_> = (lines.map(|it| it.strip_suffix(b"\r").unwrap_or(it))).collect();
-            lines.join(end)
-        };
         let fits = |bytes: &[u8]| Self::digest_of(bytes).eq_ignore_ascii_case(&self.sha256);
-        fits(bytes) || fits(&with_line_ends(b"\n")) || fits(&with_line_ends(b"\r\n"))
+        fits(bytes) || fits(&with_line_ends(bytes, b"\n")) || fits(&with_line_ends(bytes, b"\r\n"))
     }
 }
 
@@ -122,7 +117,7 @@ impl Copies {
             if !entry.file.split('/').all(is_plain) {
                 return Err(Error::new(format!(
                     "{} names `{}`, which is no path inside its folder",
-                    path.display(),
+                    path_text(&path),
                     entry.file
                 )));
             }
@@ -140,7 +135,8 @@ impl Copies {
                 CopyState::Edited => return Err(self.edited(address, entry)),
                 CopyState::Deleted => {
                     let path = self.path(entry);
-                    let message = format!("{}, the copy of {address}, is missing", path.display());
+                    let message =
+                        format!("{}, the copy of {address}, is missing", path_text(&path));
                     return Err(Error::new(message).help("Run `teiproof vendor`."));
                 }
             }
@@ -167,7 +163,7 @@ impl Copies {
         if files.real_path(path).starts_with(folder) {
             return Ok(());
         }
-        let (path, folder) = (path.display(), self.folder.display());
+        let (path, folder) = (path_text(&path), path_text(&self.folder));
         Err(Error::new(format!("a link leads {path} out of {folder}"))
             .help("Remove the link, and run `teiproof vendor`."))
     }
@@ -175,7 +171,7 @@ impl Copies {
     /// The error for a copy that was edited.
     pub fn edited(&self, address: &str, entry: &LockEntry) -> Error {
         let path = self.path(entry);
-        let path = path.display();
+        let path = path_text(&path);
         Error::new(format!("{path}, the copy of {address}, has been edited")).help(format!(
             "To undo that, delete the file and run `teiproof vendor`. To keep it, run `teiproof vendor --add \"{address}={path}\"`."
         ))

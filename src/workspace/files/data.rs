@@ -15,6 +15,7 @@ use super::entry::{Entry, Storage};
 use crate::schematron::{DataFile, Depth, Environment};
 use crate::source::{
     Content, FileType, Input, Reference, ResolveError, Resolver, file_address, path_text, tidy,
+    with_line_ends,
 };
 use crate::tei::OfflineDtds;
 use crate::workspace::{Anchor, Dependency, clock};
@@ -116,7 +117,8 @@ impl<'a> DocumentEnvironment<'a> {
     fn read(&self, reach: &Reach<'_>, reference: Reference<'_>) -> Result<Input, ResolveError> {
         let input = reach.entry.resolver(reach.access).resolve(reference)?;
         if !std::ptr::eq(reach.access, self.document.access) {
-            lock(&self.shared.digests).insert(Sha256::digest(&*input.bytes()?).into());
+            let bytes = with_line_ends(&input.bytes()?, b"\n");
+            lock(&self.shared.digests).insert(Sha256::digest(bytes).into());
         }
         Ok(input)
     }

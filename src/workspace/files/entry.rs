@@ -77,6 +77,14 @@ impl Entry {
         }
     }
 
+    /// The same, but it need not be TEI.
+    pub fn found(path: &Path) -> Self {
+        Self {
+            naming: Naming::Found,
+            ..Self::named(path)
+        }
+    }
+
     /// Bytes, with the references of a named file at their path.
     pub fn given(input: Input) -> Self {
         let named = Self::named(&input.path);

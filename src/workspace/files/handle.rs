@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Error;
 use crate::source::file_system::{Disk, FileId};
-use crate::source::{FileSystem, decode_text};
+use crate::source::{FileSystem, decode_text, path_text};
 
 /// A shared file system that remembers the run's dependencies: the files that were read for a
 /// reason other than being an input, and that no output may replace.
@@ -52,7 +52,7 @@ impl Files {
 
 /// `noun` is what the file should be, such as "baseline".
 pub fn cannot_read(noun: &str, path: &Path, why: impl fmt::Display) -> Error {
-    let path = path.display();
+    let path = path_text(&path);
     Error::new(format!("the {noun} {path} cannot be read: {why}"))
 }
 

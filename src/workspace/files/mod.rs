@@ -20,7 +20,7 @@ mod walk;
 
 pub use access::{Access, CONFIGURATION_FILE};
 pub use address::readings;
-pub use archive::is_archive;
+pub use archive::{Archive, is_archive};
 pub use catalog::Catalogs;
 pub use copies::{Copies, CopyState, LockEntry, web_address};
 pub use data::{DataFiles, DocumentEnvironment};

@@ -13,8 +13,8 @@ use super::entry::{Entry, Storage};
 use super::file_kind::FileKind;
 use super::handle::Files;
 use crate::diagnostic::Error;
-use crate::source::FileType;
 use crate::source::file_system::{FileId, Ownership};
+use crate::source::{FileType, path_text};
 
 /// What is written, which decides what it may replace.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -109,7 +109,7 @@ impl<'a> Outputs<'a> {
         if kind == OutputKind::Starter && self.files.file_type(path).is_ok() {
             let message = format!(
                 "{} is there already, so nothing was written",
-                path.display()
+                path_text(&path)
             );
             return Err(Error::new(message)
                 .help("init never overwrites: move the file away to have a new one"));
@@ -122,7 +122,7 @@ impl<'a> Outputs<'a> {
             Err(_) => {}
         }
         if !self.reserved.insert(self.files.real_path(path)) {
-            let message = format!("{} is named for two outputs", path.display());
+            let message = format!("{} is named for two outputs", path_text(&path));
             return Err(Error::new(message).help("Give each output a file of its own."));
         }
         Ok(output)
@@ -133,7 +133,7 @@ impl<'a> Outputs<'a> {
         if self.files.is_read_only(&output.path) {
             let message = format!(
                 "{} is read-only, and is left as it is",
-                output.path.display()
+                path_text(&output.path)
             );
             return Err(Error::new(message).help("To have it written, make it writable."));
         }
@@ -193,7 +193,7 @@ impl Output {
             .map_err(|error| {
                 Error::new(format!(
                     "{} cannot be written: {error}",
-                    self.path.display()
+                    path_text(&self.path)
                 ))
             })
     }
@@ -207,7 +207,10 @@ impl Output {
     }
 
     pub fn refusal(&self, reason: &str) -> Error {
-        Error::new(format!("{} is not replaced: {reason}", self.path.display()))
-            .help("Give the output a file of its own, or move that file away.")
+        Error::new(format!(
+            "{} is not replaced: {reason}",
+            path_text(&self.path)
+        ))
+        .help("Give the output a file of its own, or move that file away.")
     }
 }

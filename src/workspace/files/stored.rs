@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 
 use super::handle::Files;
 use crate::diagnostic::Error;
+use crate::source::path_text;
 
 /// The one field that every version has.
 #[derive(Deserialize)]
@@ -21,7 +22,7 @@ pub fn read<T: DeserializeOwned>(
     noun: &str,
     version: u32,
 ) -> Result<T, Error> {
-    let file = path.display();
+    let file = path_text(&path);
     let text = files.read_text(path, noun)?;
     let foreign = |error: serde_json::Error| {
         if text.lines().any(|line| line.starts_with("<<<<<<< ")) {

@@ -65,7 +65,7 @@ pub fn discover(paths: &[PathBuf], ignoring: Ignoring, access: &Access) -> Input
         folders: Vec::new(),
     };
     for given in paths {
-        let path = shown(given);
+        let path = access.files.spelling(&shown(given));
         let named = Entry::named(&path);
         if given.as_os_str() == "-" {
             walk.inputs.entries.push(Entry {
@@ -417,9 +417,7 @@ impl FolderWalk<'_> {
                 self.unreadable(
                     &path,
                     &entry.named,
-                    Unreadable::Failed(
-                        "an archive inside an archive is not opened: unpack it".to_owned(),
-                    ),
+                    Unreadable::Failed(Archive::NESTED.to_owned()),
                 );
             } else {
                 self.inputs.entries.push(Entry {

@@ -12,7 +12,7 @@ use super::xpointer;
 use crate::diagnostic::{Diagnostic, Level, ReadingRule};
 use crate::source::{
     Declaration, EncodingError, Input, Limits, Reference, ResolveError, Resolver, Source, SourceId,
-    Sources, Span, Text, Unit,
+    Sources, Span, Text, Unit, path_text,
 };
 use crate::xml::{NodeId, Tree};
 
@@ -209,7 +209,7 @@ impl<'r> DocumentFiles<'r> {
         {
             let message = format!(
                 "{} includes itself, directly or through other files",
-                self.sources.path(id).display()
+                path_text(&self.sources.path(id))
             );
             let help = Some("Take out one of the references that make the circle.".to_owned());
             return Err(Diagnostic {

@@ -43,6 +43,7 @@ use super::dtd::Dtd;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::source::{
     Input, Limits, Location, NoFiles, Reference, ResolveError, Resolver, SourceId, Sources, Span,
+    path_text,
 };
 
 /// What came of reading a document.
@@ -110,7 +111,7 @@ fn read_with(
         Err(Stop::Diagnostic(diagnostic)) => ReadEnd::Failed(diagnostic),
         Err(Stop::Io(failed, error)) if failed == source => return Err(error),
         Err(Stop::Io(failed, error)) => {
-            let message = format!("{}: {error}", files.sources.path(failed).display());
+            let message = format!("{}: {error}", path_text(&files.sources.path(failed)));
             return Err(io::Error::new(error.kind(), message));
         }
         Err(Stop::Syntax(error)) => return Err(io::Error::other(format!("{error:?}"))),
@@ -178,14 +179,19 @@ fn read_well_formed(
     declarations: Option<Dtd>,
 ) -> Result<ParsedDocument, Error> {
     let files = DocumentFiles::new(resolver, Limits::default(), Strictness::Tolerant);
-    let reading = read_with(input, files, &mut listener, Includes::Keep, declarations)
-        .map_err(|error| Error::new(format!("{} cannot be read: {error}", input.path.display())))?;
+    let reading =
+        read_with(input, files, &mut listener, Includes::Keep, declarations).map_err(|error| {
+            Error::new(format!(
+                "{} cannot be read: {error}",
+                path_text(&input.path)
+            ))
+        })?;
     if reading.declarations.is_some()
         && let Some((part, reason)) = reading.unread_dtd_parts.first()
     {
         // The first source is the document that `read_dtd` makes up.
         let dtd = reading.sources.iter().nth(1);
-        let dtd = dtd.map(|(_, source)| source.input.path.to_string_lossy());
+        let dtd = dtd.map(|(_, source)| path_text(&source.input.path));
         let error = Error::new(format!(
             "the DTD needs {part}, which cannot be read: {reason}"
         ));

@@ -2,10 +2,9 @@
 
 use std::ptr::{self, NonNull};
 
-use libxml::bindings as c;
-
 use super::Validity;
 use crate::text::collapse;
+use crate::xml::bindings as c;
 use crate::xml::dom::Dom;
 use crate::xml::{Kind, Node, library};
 

@@ -7,7 +7,7 @@ mod relaxng;
 
 use std::ffi::CString;
 
-use libxml::bindings as c;
+use crate::xml::bindings as c;
 
 pub use self::dtd::CompiledDtd;
 pub use self::relaxng::RelaxNg;

@@ -6,9 +6,8 @@ use std::sync::atomic::AtomicPtr;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use libxml::bindings as c;
-
 use super::Validity;
+use crate::xml::bindings as c;
 use crate::xml::dom::Dom;
 use crate::xml::{Kind, Node, library};
 
@@ -27,7 +26,7 @@ pub struct RelaxNg {
 impl RelaxNg {
     /// The schema must be one file, without `notAllowed`: libxml2 simplifies that wrongly.
     pub fn compile(text: &str) -> Result<Self, String> {
-        let schema = if text.len() <= SMALL_SCHEMA {
+        let schema = if text.len() <= SMALL_SCHEMA || cfg!(target_family = "wasm") {
             parse(text)?
         } else {
             let compiler = thread::Builder::new().stack_size(text.len() * STACK_FOR_A_BYTE);

@@ -177,7 +177,7 @@ fn a_job_goes_to_the_top_of_the_repository() {
 
 #[test]
 fn the_jobs_run_whatever_the_folder_is_called() {
-    let binary = Path::new(env!("CARGO_BIN_EXE_teiproof"));
+    let binary = Path::new(crate::support::binary());
     for folder in ["éditions", "my tei", "-l'an $X"] {
         let project = Project::new().with(&format!("{folder}/a.xml"), P5.replace("date>", "dat>"));
         git::commit(&project.path(""));

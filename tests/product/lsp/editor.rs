@@ -27,7 +27,7 @@ pub struct Editor {
 impl Editor {
     /// Before `initialize`. The server's working folder is not the project's.
     pub fn spawn(project: &Project) -> Self {
-        let mut server = Command::new(env!("CARGO_BIN_EXE_teiproof"))
+        let mut server = Command::new(crate::support::binary())
             .arg("lsp")
             .env_remove("XML_CATALOG_FILES")
             .stdin(Stdio::piped())

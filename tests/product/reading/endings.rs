@@ -10,7 +10,7 @@ use super::faulty;
 use crate::support::{Outcome, P5, Project};
 
 fn teiproof(project: &Project, arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_teiproof"));
+    let mut command = Command::new(crate::support::binary());
     command
         .current_dir(project.path(""))
         .args(arguments)
@@ -55,7 +55,7 @@ fn a_write_that_fails_half_way_leaves_the_old_report() {
     // The shell's limit on the size of files stands in for a disk that fills up.
     let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" check a.xml --report json=out/r.json";
     let output = Command::new("sh")
-        .args(["-c", script, env!("CARGO_BIN_EXE_teiproof")])
+        .args(["-c", script, crate::support::binary()])
         .current_dir(project.path(""))
         .output();
     assert!(

@@ -280,7 +280,7 @@ fn a_child_that_keeps_the_pipe_does_not_hold_up_the_case() {
 fn an_interrupt_ends_exporters_and_removes_their_output() {
     let project = project(&[&format!("name: a, {LINGERING}")]);
     std::fs::create_dir(project.path("tmp")).unwrap();
-    let mut child = Command::new(env!("CARGO_BIN_EXE_teiproof"))
+    let mut child = Command::new(crate::support::binary())
         .args(["test", "sub"])
         .current_dir(project.path(""))
         .env("TMPDIR", project.path("tmp"))

@@ -1,5 +1,6 @@
 //! What a walk has to say besides its files, such as that a partner's folder holds no XML.
 
+use crate::source::path_text;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -41,13 +42,13 @@ impl fmt::Display for Notice {
                 out,
                 "no XML file is in {}, so nothing in it was checked: ask for its TEI files, or \
                  list it under `exclude` in teiproof.yaml",
-                path.display()
+                path_text(&path)
             ),
             Self::GitFailed { top, why } => write!(
                 out,
                 "files that .gitignore names are checked too, since it is not known which of \
                  them the repository {} tracks ({why})",
-                top.display()
+                path_text(&top)
             ),
         }
     }

@@ -1,10 +1,9 @@
 //! Says why a file is not well-formed, in words for an editor and at the span to correct.
 
-use libxml::bindings as c;
-
 use super::{DocumentReader, WRAPPER};
 use crate::diagnostic::{Diagnostic, ReadingRule};
 use crate::source::Span;
+use crate::xml::bindings as c;
 use crate::xml::read::feed::FeedError;
 use crate::xml::read::stop::{Stop, SyntaxError, SyntaxErrorKind, over_limit};
 use crate::xml::read::{characters, sax};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{DocumentReader, no_default_namespace};
 use crate::diagnostic::{Diagnostic, ReadingRule};
-use crate::source::{ResolveError, SourceId, Span, Text};
+use crate::source::{ResolveError, SourceId, Span, Text, path_text};
 use crate::xml::dtd::Dtd;
 use crate::xml::read::files::{Includes, PARSE_COST, REFERENCE_COST, XPointerTarget};
 use crate::xml::read::listener::{KeepAll, Unread};
@@ -304,7 +304,7 @@ impl DocumentReader<'_, '_> {
         let Some(problem) = problem else {
             return Ok(None);
         };
-        let file = self.files.sources.path(source).display();
+        let file = path_text(&self.files.sources.path(source));
         let message = format!(
             "the xpointer \"{}\" {problem} in {file}",
             pointer.unwrap_or_default()

@@ -7,10 +7,9 @@ use std::ffi::{CString, c_int, c_void};
 use std::ptr;
 use std::sync::Arc;
 
-use libxml::bindings as c;
-
 use super::{DtdPart, InputStream, Parser, SUBSET, SaxRun, close_input, read_input, text};
 use crate::source::Text;
+use crate::xml::bindings as c;
 use crate::xml::dtd::{
     AttributeDeclaration, AttributeKind, ContentModel, ElementDeclaration, Particle, Presence,
 };

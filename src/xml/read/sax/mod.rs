@@ -12,14 +12,13 @@ use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr;
 
-use libxml::bindings as c;
-
 use super::entities::ExternalId;
 use super::events::{Events, StartTag};
 use super::feed::{Feed, OffsetMap};
 use super::stop::{Flow, Stop, SyntaxErrorKind};
 use super::tag::{Attribute, QName};
 use crate::source::SourceId;
+use crate::xml::bindings as c;
 use crate::xml::{Binding, Kind, library};
 
 /// libxml2 2.9 compares every attribute of a tag with every other.

@@ -138,7 +138,7 @@ fn a_hook_in_a_linked_worktree_may_run_from_any_folder() {
         &project.path(""),
         &["worktree", "add", linked.to_str().unwrap()],
     );
-    let binary = env!("CARGO_BIN_EXE_teiproof");
+    let binary = crate::support::binary();
     let check = "check --changed-since main --report json=../../report.json";
     let hook = ".git/hooks/pre-commit";
     project.write(hook, format!("#!/bin/sh\ncd sub && '{binary}' {check}\n"));

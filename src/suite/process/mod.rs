@@ -1,7 +1,10 @@
 //! Runs a program in a process group of its own, within bounds of time and output.
 
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
+
 use std::io::{self, Read};
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
@@ -9,7 +12,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
+use system::{Group, Program};
+pub(super) use system::{crash, find_program};
 
 /// How often the files that a program writes are measured.
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
@@ -19,7 +23,7 @@ const STDERR_KEPT: usize = 1 << 20;
 
 /// What must not outlive this process.
 struct Live {
-    groups: Vec<Pid>,
+    groups: Vec<Group>,
     folders: Vec<PathBuf>,
 }
 
@@ -36,16 +40,11 @@ fn live() -> MutexGuard<'static, Live> {
 /// other begin. For a process about to end.
 pub fn end_exporters() {
     let live = live();
-    live.groups.iter().copied().for_each(end_group);
+    live.groups.iter().for_each(Group::end);
     for folder in &live.folders {
         let _ = fs::remove_dir_all(folder);
     }
     std::mem::forget(live);
-}
-
-fn end_group(leader: Pid) {
-    // It fails only where the group has gone already.
-    let _ = kill_process_group(leader, Signal::KILL);
 }
 
 /// An empty folder for one run's output.
@@ -115,23 +114,18 @@ pub(super) fn run(
     bounds: Bounds,
     scratch: &Scratch,
 ) -> io::Result<FinishedProcess> {
-    command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .process_group(0);
-    let mut child = {
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut program = {
         let mut live = live();
-        let child = command.spawn()?;
-        live.groups.push(Pid::from_child(&child));
-        child
+        let program = Program::start(command)?;
+        live.groups.push(program.group());
+        program
     };
-    let leader = Pid::from_child(&child);
-    let watched = watch(&mut child, bounds, scratch);
-    // The leader is not reaped until now, so its id cannot have passed to another group.
-    end_group(leader);
-    let _ = child.kill();
-    live().groups.retain(|group| *group != leader);
-    let status = child.wait()?;
+    let watched = watch(&mut program, bounds, scratch);
+    let group = program.group();
+    group.end();
+    live().groups.retain(|it| *it != group);
+    let status = program.reap()?;
     let (cut_short, stdout, stderr) = watched?;
     Ok(FinishedProcess {
         ending: cut_short.unwrap_or(ProcessEnding::Exited(status)),
@@ -142,17 +136,17 @@ pub(super) fn run(
 
 /// Until the program has ended and its pipes are closed, or it has passed a bound.
 fn watch(
-    child: &mut std::process::Child,
+    program: &mut Program,
     bounds: Bounds,
     scratch: &Scratch,
 ) -> io::Result<(Option<ProcessEnding>, Vec<u8>, Vec<u8>)> {
     let (sender, events) = sync_channel(16);
-    forward(child.stdout.take(), Event::Stdout, sender.clone())?;
-    forward(child.stderr.take(), Event::Stderr, sender.clone())?;
-    let leader = Pid::from_child(child);
+    let (stdout, stderr) = program.take_pipes();
+    forward(stdout, Event::Stdout, sender.clone())?;
+    forward(stderr, Event::Stderr, sender.clone())?;
+    let group = program.group();
     thread::Builder::new().spawn(move || {
-        let options = WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
-        let _ = rustix::io::retry_on_intr(|| waitid(WaitId::Pid(leader), options));
+        group.wait_for_leader();
         let _ = sender.send(Event::Exited);
     })?;
 
