@@ -62,7 +62,7 @@ export async function launch(name) {
     ? {
       browser: "firefox",
       executablePath: onPath("firefox-esr", "firefox"),
-      extraPrefsFirefox: { "browser.download.dir": downloads, "browser.download.folderList": 2, "dom.disable_beforeunload": false },
+      extraPrefsFirefox: { "browser.download.dir": downloads, "browser.download.folderList": 2, "browser.download.alwaysOpenPanel": false },
     }
     : {
       executablePath: onPath("chromium"),
