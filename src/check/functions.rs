@@ -161,8 +161,7 @@ impl<'t> ExtensionFunctions<'t> for ProfileFunctions<'_, 't> {
                     Value::Boolean(!one.is_empty() && others.iter().any(equals))
                 }
                 (HasFormat, [Text(value), Text(format)]) => {
-                    let format = Format::from_name(format).ok_or_else(wrong)?;
-                    Value::Boolean(format.check(&collapse(value)).is_ok())
+                    Value::Boolean(has_format(value, format).ok_or_else(wrong)?)
                 }
                 (Lookup, [Text(vocabulary), Text(term), Text(column)]) => {
                     Text(self.lookup(vocabulary, term, column))
@@ -197,6 +196,14 @@ impl<'t> ExtensionFunctions<'t> for ProfileFunctions<'_, 't> {
             },
         )
     }
+
+    fn test(&self, function: &str, [value, format]: [&str; 2]) -> Option<bool> {
+        (function == "has-format").then(|| has_format(value, format))?
+    }
+}
+
+fn has_format(value: &str, format: &str) -> Option<bool> {
+    Some(Format::from_name(format)?.check(&collapse(value)).is_ok())
 }
 
 fn nodes<'t>(nodes: impl IntoIterator<Item = Node<'t>>) -> Value<'t> {

@@ -243,6 +243,10 @@ fn find_id<'d>(id: &str, first_use: impl Fn(&str) -> Option<IdUse<'d>>) -> Optio
     first_use(id).or_else(|| first_use(&decomposed()?))
 }
 
+pub(super) fn has_scheme(address: &str) -> bool {
+    scheme(address).is_some()
+}
+
 fn scheme(address: &str) -> Option<(&str, &str)> {
     let (scheme, rest) = address.split_once(':')?;
     let is_scheme = scheme.starts_with(|c: char| c.is_alphabetic())

@@ -1,51 +1,56 @@
 //! A diagnostic as reports give it.
 
+use std::sync::Arc;
+
+use arcstr::ArcStr;
 use serde::{Deserialize, Serialize};
+use thin_vec::ThinVec;
 
 use super::FileEdits;
 use super::{Departure, Diagnostic, Fingerprint, FixPreview, Level, RuleId, Severity};
 use super::{SchematronSource, SvrlDetails};
 use crate::source::{Location, Sources};
 
-/// A diagnostic as plain data, with its line and excerpt.
+/// A diagnostic as plain data, with its line and excerpt. A run may hold a million, so each field
+/// that most lack takes one word, and texts can be shared: see [`SharedTexts`](super::SharedTexts).
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Finding {
     pub rule: RuleId,
     pub level: Level,
     pub severity: Severity,
-    pub message: String,
+    pub message: ArcStr,
     #[serde(flatten)]
     pub location: Location,
     /// Counted from 1; `None` for a finding about the file.
     pub header: Option<usize>,
-    pub xpath: Option<String>,
+    pub xpath: Option<ArcStr>,
     /// Advice for this case, in place of the rule's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub help: Option<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub related: Vec<Related>,
+    pub help: Option<ArcStr>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub related: ThinVec<Related>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub schematron: Option<Box<SchematronSource>>,
     /// Set with `schematron`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub svrl: Option<Box<SvrlDetails>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub repair: Option<Box<FixPreview>>,
+    pub repair: Option<Arc<FixPreview>>,
     /// What makes the repair. Reports do not hold it.
     #[serde(skip)]
     pub edits: Option<Box<FileEdits>>,
     pub fingerprint: Fingerprint,
     /// Those of the further faults for which it stands. A baseline has an entry for each.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub merged_fingerprints: Vec<Fingerprint>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub merged_fingerprints: ThinVec<Fingerprint>,
     /// Where those faults lie at other nodes: all of them, the first too, each at its own place.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub stands_for: Vec<Finding>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub stands_for: ThinVec<Finding>,
     /// What reports group it by, in place of its message.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub cause: Option<String>,
+    pub cause: Option<ArcStr>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub departure: Option<Departure>,
+    pub departure: Option<Box<Departure>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub suppressed: Option<Suppression>,
 }
@@ -96,8 +101,8 @@ impl Finding {
     fn new(mut diagnostic: Diagnostic, next_location: &mut dyn FnMut() -> Location) -> Self {
         let (schematron, svrl) = diagnostic.schematron.take().map(|it| *it).unzip();
         let fingerprint = Fingerprint::of(&diagnostic);
-        let merged_fingerprints = Fingerprint::of_merged(&diagnostic);
-        let mut stands_for = Vec::from_iter(
+        let merged_fingerprints = Fingerprint::of_merged(&diagnostic).into();
+        let mut stands_for = ThinVec::from_iter(
             (diagnostic.stands_for.into_iter()).map(|it| Self::new(it, next_location)),
         );
         stands_for
@@ -107,16 +112,16 @@ impl Finding {
             fingerprint,
             merged_fingerprints,
             stands_for,
-            cause: diagnostic.cause,
-            departure: diagnostic.departure,
+            cause: diagnostic.cause.map(ArcStr::from),
+            departure: diagnostic.departure.map(Box::new),
             rule: diagnostic.rule,
             level: diagnostic.level,
             severity: diagnostic.level.severity(),
-            message: diagnostic.message,
+            message: diagnostic.message.into(),
             location: next_location(),
             header: diagnostic.header,
-            xpath: diagnostic.xpath,
-            help: diagnostic.help,
+            xpath: diagnostic.xpath.map(ArcStr::from),
+            help: diagnostic.help.map(ArcStr::from),
             schematron: schematron.map(Box::new),
             svrl: svrl.map(Box::new),
             related: diagnostic
@@ -127,7 +132,7 @@ impl Finding {
                     location: next_location(),
                 })
                 .collect(),
-            repair: diagnostic.repair.map(|fix| Box::new(fix.repair)),
+            repair: diagnostic.repair.map(|fix| Arc::new(fix.repair)),
             edits: None,
             suppressed: None,
         }

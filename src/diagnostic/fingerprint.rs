@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use arcstr::ArcStr;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -13,7 +14,7 @@ use crate::text::hexadecimal;
 /// faults share one.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Fingerprint(String);
+pub struct Fingerprint(pub(super) ArcStr);
 
 impl Fingerprint {
     pub fn of(diagnostic: &Diagnostic) -> Self {
@@ -42,7 +43,7 @@ impl Fingerprint {
             .collect();
         let mut parts = vec![hexadecimal(&digest.finalize()[..8])];
         parts.extend(fingerprint_parts);
-        Self(parts.join("-"))
+        Self(parts.join("-").into())
     }
 
     pub fn as_str(&self) -> &str {

@@ -10,7 +10,7 @@ use crate::source::SourceId;
 
 /// Safest first.
 #[derive(
-    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+    Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
 )]
 #[serde(rename_all = "kebab-case")]
 pub enum Safety {
@@ -21,7 +21,7 @@ pub enum Safety {
 }
 
 /// A repair as reports give it.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct FixPreview {
     /// What it does, as a command with no full stop.
     pub title: String,

@@ -8,6 +8,7 @@ mod fix;
 mod level;
 mod rule;
 mod schematron;
+mod shared_texts;
 mod spanned;
 
 pub use departure::Departure;
@@ -18,4 +19,5 @@ pub use fix::{BlockedFix, Edit, FileEdits, Fix, FixPreview, Piece, Safety};
 pub use level::{Level, Severity};
 pub use rule::{ReadingRule, RuleId, RuleInfo};
 pub use schematron::{AssertionKind, Detail, SchematronSource, SvrlDetails};
+pub use shared_texts::SharedTexts;
 pub use spanned::Diagnostic;

@@ -71,7 +71,7 @@ impl Difference {
         let fill = |mut sides: Vec<&mut Side>, sources: &Sources| {
             let spans: Vec<_> = sides.iter().map(|side| side.span).collect();
             for (side, location) in sides.iter_mut().zip(sources.locate(&spans)) {
-                (side.file, side.line) = (Some(location.file), Some(location.line));
+                (side.file, side.line) = (Some(location.file.to_string()), Some(location.line));
             }
         };
         let changes = &mut self.changes;

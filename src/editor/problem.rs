@@ -91,7 +91,7 @@ impl<'a> Locator<'a> {
 
     /// `None` for a file that is not there, such as a built-in profile.
     pub fn place(&mut self, location: &Location) -> Option<Place> {
-        let (path, FileText { text, .. }) = self.file(location.file.as_ref())?;
+        let (path, FileText { text, .. }) = self.file(Path::new(&*location.file))?;
         let range = match self.healed.get(&path) {
             Some(healed) => healed.range_in_original(healed.text.range_of(location)),
             None => text.range_of(location),
@@ -132,10 +132,11 @@ impl<'a> Locator<'a> {
             .filter_map(|it| Some((self.place(&it.location)?, it.label.clone())));
         Some(Problem {
             code: Some(finding.rule.to_string()),
-            help: (finding.help.clone()).or_else(|| rule.as_ref()?.help.clone()),
+            help: (finding.help.as_deref().map(str::to_owned))
+                .or_else(|| rule.as_ref()?.help.clone()),
             related: related.collect(),
             rule,
-            ..Problem::new(place, finding.severity, &finding.message)
+            ..Problem::new(place, finding.severity, &*finding.message)
         })
     }
 

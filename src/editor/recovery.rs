@@ -38,7 +38,7 @@ impl Recovery {
     /// Heals the file in which the parser has stopped. False if reading it again would not help.
     pub fn heal(&mut self, fault: &Location, open: &OpenFiles) -> bool {
         self.attempts += 1;
-        let path = self.overlay.real_path(fault.file.as_ref());
+        let path = self.overlay.real_path(fault.file.as_str().as_ref());
         let Some(original) = open.read(&path).filter(|_| self.attempts <= MAX_ATTEMPTS) else {
             return false;
         };

@@ -174,7 +174,7 @@ impl Baseline {
 
     /// The name of the included file in which a finding stands, if it does.
     fn part(&self, file: &str, finding: &Finding) -> Option<String> {
-        (finding.location.file != file).then(|| self.anchor.name(&finding.location.file))
+        (finding.location.file != file).then(|| self.anchor.name(&*finding.location.file))
     }
 
     /// One for each fault that a finding stands for.
@@ -217,7 +217,7 @@ impl Baseline {
                     for fault in finding.faults() {
                         let record = match self.part(&file.path, fault) {
                             Some(part) => (own.parts.entry(part))
-                                .or_insert_with(|| blank(&fault.location.file)),
+                                .or_insert_with(|| blank(&fault.location.file.to_string())),
                             None => &mut *own,
                         };
                         for kind in kinds(fault) {

@@ -1,25 +1,24 @@
-//! All that `teiproof check` does between its options and its report.
+//! Plans a run of `teiproof check`: its files, its rules, and what its report will say of itself.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::across::{AcrossTests, RunExtent};
-use super::changes::{ChangeImpact, Changes};
-use super::conclusion::{Concluded, Conclusion};
-use super::run_file::RunFile;
-use super::shard::{RunDigests, Shard, ShardFile, ShardRecord, WholeRun, digest_of_inputs};
+use super::changes::Changes;
+use super::conclusion::Conclusion;
+use super::planned_job::{PlannedJob, all_are_checked};
+use super::shard::{RunDigests, Shard, ShardFile, ShardRecord, WholeRun};
 use super::{Baseline, Coverage, DisabledRules, FileCoverage, Gate, Remark, Report, Update, frame};
 use crate::diagnostic::Error;
+use crate::profile::Profile;
 use crate::source::path_text;
 use crate::text::{counted, short_digest};
 use crate::workspace::files::{CONFIGURATION_FILE, Entry, Inputs, Naming};
 use crate::workspace::{
-    Anchor, CheckedFile, Extent, FileReport, Group, ProfileMap, Progress, Reason, ReasonKind,
-    Wanted, Workspace,
+    Anchor, Extent, FileReport, Group, ProfileMap, Reason, ReasonKind, Workspace,
 };
 
 /// A check of a project, or of some of its files.
@@ -41,17 +40,6 @@ pub enum Narrowing<'a> {
     Shard(Shard),
     /// Those that have changed since this revision.
     ChangedSince(&'a str),
-}
-
-/// A job whose files are known.
-pub struct PlannedJob<'a> {
-    workspace: &'a Workspace,
-    entries: Vec<Entry>,
-    /// For a shard, those of the whole run.
-    all_entries: Vec<Entry>,
-    conclusion: Conclusion<'a>,
-    changes: Option<Changes>,
-    shard: Option<ShardRecord>,
 }
 
 impl<'a> Job<'a> {
@@ -157,11 +145,13 @@ impl<'a> Job<'a> {
                 ..Conclusion::of(frame)
             },
             changes: None,
+            may_skim: false,
             shard: None,
         };
         match self.narrowing {
             Some(Narrowing::Shard(shard)) => self.narrow_to_shard(&mut plan, shard, &map, &groups),
             Some(Narrowing::ChangedSince(revision)) => {
+                plan.may_skim = !profiles.iter().any(Profile::looks_at_other_files);
                 self.narrow_to_changes(&mut plan, revision)?
             }
             None => {}
@@ -355,101 +345,5 @@ impl<'a> Job<'a> {
         frame.not_checked.push(format!(
             "all but shard {shard} (`teiproof merge` settles rules across files, and files that others include)"
         ));
-    }
-}
-
-fn all_are_checked(why: &str) -> Remark {
-    Remark::note(format!("all files are checked, because {why}"))
-}
-
-impl PlannedJob<'_> {
-    pub fn files(&self) -> usize {
-        self.entries.len()
-    }
-
-    fn note_former_parts(&mut self, files: &mut [RunFile]) {
-        let is_unchanged = |file: &RunFile| file.change == ChangeImpact::None;
-        let Some(changes) = (self.changes.as_ref()).filter(|_| files.iter().any(is_unchanged))
-        else {
-            return;
-        };
-        let touched = (self.entries.iter().zip(&*files))
-            .filter(|(_, file)| !is_unchanged(file))
-            .map(|(entry, _)| &*entry.path);
-        if let Some(former) = changes.former_parts(touched, self.workspace) {
-            let real = |entry: &Entry| self.workspace.files().real_path(&entry.path);
-            for (entry, file) in self.entries.iter().zip(files) {
-                if is_unchanged(file) && !former.is_empty() && former.contains(&real(entry)) {
-                    file.change = ChangeImpact::FormerParent;
-                }
-            }
-        } else if let Some(revision) = self.conclusion.since.take() {
-            let why = format!("git cannot show what a changed file included in {revision}");
-            self.conclusion.frame.remarks.push(all_are_checked(&why));
-        }
-    }
-
-    /// The error is that the baseline could not be updated.
-    pub fn run(self, progress: Progress<'_>) -> (Report, Option<Error>) {
-        let (wanted, changes) = (self.wanted(), self.changes.as_ref());
-        let files = (self.workspace).for_each_document(&self.entries, progress, |worker, entry| {
-            let checked = worker.check(entry, wanted);
-            let change =
-                changes.map_or(ChangeImpact::None, |it| it.impact_on(&entry.path, &checked));
-            RunFile::new(checked, change)
-        });
-        self.conclude(files)
-    }
-
-    /// For a front end that keeps each file's result. The findings keep the edits of their repairs.
-    pub fn run_with(self, mut check: impl FnMut(&Entry, Wanted<'_>) -> Rc<CheckedFile>) -> Report {
-        let files = (self.entries.iter()).map(|it| RunFile::with_edits(&check(it, self.wanted())));
-        let files = files.collect();
-        self.conclude(files).0
-    }
-
-    fn wanted(&self) -> Wanted<'_> {
-        Wanted {
-            evidence: self.shard.is_some() || !self.conclusion.gate.is_open(),
-            rules: &self.conclusion.frame.rules,
-        }
-    }
-
-    fn conclude(mut self, mut files: Vec<RunFile>) -> (Report, Option<Error>) {
-        let settings = self.workspace.settings();
-        if let Some(shard) = &mut self.shard {
-            shard.digests.contents = digest_of_inputs(&self.all_entries, settings);
-        }
-        self.note_former_parts(&mut files);
-        drop(self.entries);
-        if files
-            .iter()
-            .any(|file| file.change == ChangeImpact::Dependency)
-            && let Some(revision) = self.conclusion.since.take()
-        {
-            let why = format!(
-                "headers point into, or rules read, a file that has changed since {revision}"
-            );
-            self.conclusion.frame.remarks.push(all_are_checked(&why));
-        }
-        for (kept, RunFile { report, facts, .. }) in
-            (self.shard.iter_mut().flat_map(|it| &mut it.files)).zip(&files)
-        {
-            (kept.alone, kept.facts) = (Some(report.clone()), facts.clone());
-        }
-        if let Some(shard) = &mut self.shard {
-            shard.note_parts(&self.all_entries, settings);
-        }
-        let Concluded {
-            mut report, error, ..
-        } = self
-            .conclusion
-            .reach(files, &self.workspace.files().working_folder());
-        for (kept, file) in (self.shard.iter_mut().flat_map(|it| &mut it.files)).zip(&report.files)
-        {
-            kept.alone.take_if(|alone| alone == file);
-        }
-        report.shard = self.shard.map(Box::new);
-        (report, error)
     }
 }

@@ -17,6 +17,7 @@ mod merge;
 mod named_schemas;
 mod other_schema;
 mod part;
+mod planned_job;
 mod remainders;
 mod remark;
 mod renames;

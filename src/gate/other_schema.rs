@@ -21,7 +21,7 @@ type Departures<'r> = Vec<Option<&'r Departure>>;
 pub fn notes(report: &Report) -> Vec<Remark> {
     let findings = report.files.iter().flat_map(|file| &file.findings);
     let rules =
-        BTreeSet::from_iter(findings.filter_map(|it| it.departure.as_ref().and(Some(&it.rule))));
+        BTreeSet::from_iter(findings.filter_map(|it| it.departure.as_deref().and(Some(&it.rule))));
     let of_files = report.files.iter().map(|file| departures(file, &rules));
     let failing = Vec::from_iter(of_files.filter(|it| !it.is_empty()));
     let notes = [other_release(&failing), extensions(&failing)];
@@ -32,7 +32,7 @@ pub fn notes(report: &Report) -> Vec<Remark> {
 fn departures<'r>(file: &'r FileReport, rules: &BTreeSet<&RuleId>) -> Departures<'r> {
     let listed = (file.findings.iter()).filter(|it| it.counts() && rules.contains(&it.rule));
     let omitted = file.omitted.iter().filter(|it| rules.contains(&it.rule));
-    let listed = listed.map(|it| it.departure.as_ref());
+    let listed = listed.map(|it| it.departure.as_deref());
     listed.chain(omitted.map(|_| None)).collect()
 }
 

@@ -19,9 +19,9 @@ impl Waivers {
         let mut waived = BTreeSet::new();
         for file in files {
             for finding in file.findings.iter().filter(|finding| !finding.counts()) {
-                let parts = finding.faults().iter().map(|it| &it.location.file);
-                let paths = parts.chain([&file.path, &finding.location.file]);
-                waived.extend(paths.map(|path| (path.as_str(), finding.rule.as_str())));
+                let parts = finding.faults().iter().map(|it| &*it.location.file);
+                let paths = parts.chain([&*file.path, &*finding.location.file]);
+                waived.extend(paths.map(|path| (path, finding.rule.as_str())));
             }
         }
         let matcher = self.matcher();
@@ -42,12 +42,13 @@ impl Waivers {
         let matcher = self.matcher();
         let mut uses = vec![0; self.list.len()];
         for file in (report.files.iter_mut()).filter(|file| file.status != Status::Error) {
-            let mut by_file = FxHashMap::<String, Vec<usize>>::default();
+            let mut by_file = FxHashMap::<_, Vec<usize>>::default();
             for finding in &mut file.findings {
                 let mut waivers_at = |place: &Finding| {
                     let part = &place.location.file;
-                    let covering = (by_file.entry(part.clone()))
-                        .or_insert_with(|| matcher.covering([&file.path, part].map(Path::new)));
+                    let covering = (by_file.entry(part.clone())).or_insert_with(|| {
+                        matcher.covering([&*file.path, part.as_str()].map(Path::new))
+                    });
                     let is_of_rule = |index: &usize| self.list[*index].rule == place.rule.as_str();
                     Vec::from_iter(covering.iter().copied().filter(is_of_rule))
                 };

@@ -259,6 +259,16 @@ impl Profile {
         needs
     }
 
+    /// Whether a file's findings may depend on more than its parts, the files that its `prefixDef`
+    /// elements name, and which files are there.
+    pub fn looks_at_other_files(&self) -> bool {
+        let rules = self.all_rules().filter(|rule| rule.is_tested());
+        let mut programs =
+            rules.flat_map(|rule| VERSIONS.into_iter().filter_map(|it| rule.program(it)));
+        programs.any(|it| it.uses.other_files)
+            || self.schematron().iter().any(|it| it.schema.reads_files())
+    }
+
     /// The rules that are on, and count the headers of a run.
     pub fn rules_across_headers(&self) -> impl Iterator<Item = &Rule> {
         let counts = |rule: &raw::Rule| rule.then.iter().any(|test| test.across.is_some());

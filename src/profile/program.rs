@@ -40,6 +40,8 @@ pub struct Uses {
     pub text_functions: bool,
     /// Its verdict depends on the datatypes of the profile's grammar.
     pub grammar: bool,
+    /// Its findings may depend on what other files hold, though no `prefixDef` names them.
+    pub other_files: bool,
     /// Those that `lookup` names.
     pub vocabularies: Vec<(String, Arc<Vocabulary>)>,
 }

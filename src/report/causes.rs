@@ -1,6 +1,7 @@
 //! Groups findings by cause: those of one rule that say the same of the same name or value, and
 //! that one change to a template or an exporter is likely to mend together.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -9,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Detail;
 use super::listing::{self, EntryKind, ReportEntry};
-use crate::diagnostic::{Safety, Severity};
+use crate::diagnostic::{Finding, RuleInfo, Safety, Severity};
 use crate::gate::Report;
 use crate::text::counted;
 
@@ -37,6 +38,8 @@ pub(super) struct Cause<'r> {
     pub files: usize,
     /// In the order of the report. There is at least one.
     pub members: Vec<Member<'r>>,
+    /// The first of them.
+    example: ReportEntry<'r>,
 }
 
 /// An entry of a report, and where it stands there.
@@ -45,7 +48,22 @@ pub(super) struct Member<'r> {
     pub file: usize,
     /// Its index among the entries of that file.
     pub position: usize,
-    pub entry: ReportEntry<'r>,
+    source: EntrySource<'r>,
+}
+
+/// What an entry is made from. It is a fifth of the entry's size, and a run may have a million.
+enum EntrySource<'r> {
+    Finding(&'r Finding, Option<&'r RuleInfo>),
+    Other(Box<ReportEntry<'r>>),
+}
+
+impl<'r> Member<'r> {
+    pub fn entry(&self) -> ReportEntry<'r> {
+        match &self.source {
+            EntrySource::Finding(finding, rule) => ReportEntry::of_finding(finding, *rule),
+            EntrySource::Other(entry) => (**entry).clone(),
+        }
+    }
 }
 
 /// Causes of one rule that a listing only counts.
@@ -70,20 +88,22 @@ pub(super) fn all(report: &Report) -> Vec<Cause<'_>> {
     for (file, checked) in report.files.iter().enumerate() {
         for (position, entry) in listing::of_file(checked, &rules).into_iter().enumerate() {
             let class = (entry.rule, entry.severity, entry.counts());
-            let members = alike
-                .entry((class, wording(&entry).to_owned()))
-                .or_default();
+            let members = alike.entry((class, wording(&entry))).or_default();
+            let source = match entry.finding() {
+                Some(finding) => EntrySource::Finding(finding, rules.get(&finding.rule).copied()),
+                None => EntrySource::Other(Box::new(entry)),
+            };
             members.push(Member {
                 file,
                 position,
-                entry,
+                source,
             });
         }
     }
     let mut kinds: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for ((class, text), members) in alike {
         let kind = kinds.entry((class, with_values(&text, |_, _| false)));
-        kind.or_default().push((text, members));
+        kind.or_default().push((text.into_owned(), members));
     }
     let mut causes = Vec::from_iter(kinds.into_values().flat_map(of_kind));
     causes.sort_by_key(|it| {
@@ -131,13 +151,16 @@ pub(super) fn commonest_of_each_rule<'c, 'r>(
 }
 
 /// What an entry says of its cause. A suggestion depends on the rest of its file.
-fn wording<'e>(entry: &'e ReportEntry<'_>) -> &'e str {
-    let text = match entry.kind {
-        EntryKind::Finding(finding) => finding.cause.as_deref().unwrap_or(&finding.message),
-        EntryKind::Omitted(_) => "further findings of this rule, counted but not listed",
-        EntryKind::Run => &entry.message,
-    };
-    text.split("; did you mean ").next().unwrap_or(text)
+fn wording<'r>(entry: &ReportEntry<'r>) -> Cow<'r, str> {
+    match entry.kind {
+        EntryKind::Finding(finding) => {
+            let text = finding.cause.as_ref().unwrap_or(&finding.message);
+            let suggestion = memchr::memmem::find(text.as_bytes(), b"; did you mean ");
+            text[..suggestion.unwrap_or(text.len())].into()
+        }
+        EntryKind::Omitted(_) => "further findings of this rule, counted but not listed".into(),
+        EntryKind::Run => entry.message.clone(),
+    }
 }
 
 /// Where a message has a quoted value or a number. The value in `<idno type="DOI">` is part of a name.
@@ -194,8 +217,8 @@ fn of_kind(mut wordings: Vec<(String, Vec<Member<'_>>)>) -> Vec<Cause<'_>> {
         wordings.append(&mut rare);
     }
     let mut causes = Vec::from_iter(wordings.into_iter().map(|(text, members)| {
-        let message = &members[0].entry.message;
-        let is_shared = members.iter().all(|it| it.entry.message == *message);
+        let message = &members[0].entry().message;
+        let is_shared = members.iter().all(|it| it.entry().message == *message);
         let wording = if is_shared { message.to_string() } else { text };
         Cause::new(wording, 1, members)
     }));
@@ -213,7 +236,7 @@ fn of_kind(mut wordings: Vec<(String, Vec<Member<'_>>)>) -> Vec<Cause<'_>> {
 
 impl<'r> Cause<'r> {
     fn new(wording: String, values: usize, members: Vec<Member<'r>>) -> Self {
-        let first = &members[0].entry;
+        let first = members[0].entry();
         Self {
             rule: first.rule,
             severity: first.severity,
@@ -223,15 +246,16 @@ impl<'r> Cause<'r> {
                 _ => format!("{wording} ({values} different values)"),
             },
             wording,
-            findings: members.iter().map(|it| it.entry.finding_count()).sum(),
+            findings: members.iter().map(|it| it.entry().finding_count()).sum(),
             files: members.chunk_by(|a, b| a.file == b.file).count(),
             members,
+            example: first,
         }
     }
 
     /// The one that stands for them all.
     pub fn example(&self) -> &ReportEntry<'r> {
-        &self.members[0].entry
+        &self.example
     }
 
     pub fn is_shown(&self, detail: Detail, report: &Report) -> bool {
@@ -248,7 +272,7 @@ impl<'r> Cause<'r> {
 
     /// The command that has a repair for its findings, and how many it has one for, in words.
     pub fn repairs(&self) -> Option<(&'static str, String)> {
-        let findings = self.members.iter().filter_map(|it| it.entry.finding());
+        let findings = self.members.iter().filter_map(|it| it.entry().finding());
         let safeties = findings.filter_map(|it| Some(it.repair.as_ref()?.safety));
         let command = match safeties.clone().max()? {
             Safety::Safe => "teiproof fix",
@@ -263,12 +287,12 @@ impl<'r> Cause<'r> {
     }
 
     /// A few places besides the example's, in different files where there are any.
-    pub fn further_places(&self) -> Vec<&ReportEntry<'r>> {
-        let entries = self.members.iter().map(|it| &it.entry);
+    pub fn further_places(&self) -> Vec<ReportEntry<'r>> {
+        let entries = self.members.iter().map(Member::entry);
         let mut seen = FxHashSet::default();
         let at_new_places = entries.filter(|entry| {
             let at = entry.location.as_deref();
-            seen.insert(at.map(|at| (&at.file, (self.files == 1).then_some(at.line))))
+            seen.insert(at.map(|at| (at.file.clone(), (self.files == 1).then_some(at.line))))
         });
         at_new_places.skip(1).take(MAX_FURTHER_PLACES).collect()
     }

@@ -99,7 +99,7 @@ fn by_cause(report: &Report, causes: &[Cause<'_>], checkout: &Checkout) -> Strin
     }
     if listed < commonest.len() {
         let members = commonest[listed..].iter().flat_map(|it| &it.members);
-        let counts = listing::severity_counts(members.map(|it| &it.entry));
+        let counts = listing::severity_counts(&Vec::from_iter(members.map(|it| it.entry())));
         let _ = writeln!(out, "- Left out for lack of room: {counts}.");
     }
     out + "\nEach cause is shown once. The `html`, `csv` and `json` reports have every finding.\n\n"
@@ -115,7 +115,7 @@ fn cause_item(cause: &Cause<'_>, checkout: &Checkout) -> String {
         cause.frequency(),
         repairs(cause),
     );
-    for entry in std::iter::once(example).chain(cause.further_places()) {
+    for entry in std::iter::once(example.clone()).chain(cause.further_places()) {
         out += &format!(
             "  - {}",
             code(&checkout.path(&entry.location_or_folder().file))

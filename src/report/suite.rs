@@ -198,7 +198,9 @@ fn findings(case: &CaseResult) -> String {
 
 fn found_entry(finding: &Finding, names_file: bool) -> (Option<usize>, String) {
     let location = &finding.location;
-    let file = Path::new(&location.file).file_name().filter(|_| names_file);
+    let file = Path::new(&*location.file)
+        .file_name()
+        .filter(|_| names_file);
     let expected = Expected {
         rule: finding.rule.to_string(),
         file: file.map(|name| path_text(&name)),

@@ -58,7 +58,7 @@ pub fn plain(text: &str) -> Cow<'_, str> {
 
 /// The plain text before, in and after the underlined part, without the line's indentation.
 pub(super) fn excerpt(excerpt: &Excerpt) -> [String; 3] {
-    let text = plain(&excerpt.text).into_owned();
+    let text = plain(&excerpt.text).into();
     let excerpt = Excerpt { text, ..*excerpt };
     let [before, marked, after] = excerpt.parts();
     [before.trim_start(), marked, after.trim_end()].map(str::to_owned)

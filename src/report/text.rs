@@ -181,7 +181,7 @@ fn draw(
             Some(&related.label),
         ));
     }
-    if let Some(help) = finding.help.as_ref().or_else(|| rule?.help.as_ref()) {
+    if let Some(help) = finding.help.as_deref().or_else(|| rule?.help.as_deref()) {
         let lines: Vec<_> = help.trim_end().lines().map(terminal::path).collect();
         group = group.element(Level::HELP.message(lines.join("\n")));
     }

@@ -79,6 +79,11 @@ impl Schematron {
         &self.input().path
     }
 
+    /// False only if it surely reads no file but the one that it checks.
+    pub fn reads_files(&self) -> bool {
+        self.program.reads_files
+    }
+
     /// Those of its phase, in order.
     pub fn assertions(&self) -> &[Assertion] {
         &self.assertions

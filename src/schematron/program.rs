@@ -27,6 +27,8 @@ pub struct Program {
     pub templates: Vec<Routine>,
     /// By expanded name.
     pub keys: FxHashMap<String, Vec<(Pattern, Value)>>,
+    /// Whether it may read a file other than the one that it checks.
+    pub reads_files: bool,
 }
 
 /// A `pattern` or a `group`.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use arcstr::ArcStr;
 use serde::{Deserialize, Serialize};
 
 /// Bytes around a place that are enough to locate it and cut its excerpt.
@@ -14,7 +15,7 @@ const EXCERPT_AFTER: usize = 100;
 /// Lines and columns count from 1, in characters. The end is just past the last character.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Location {
-    pub file: String,
+    pub file: ArcStr,
     pub line: usize,
     pub column: usize,
     pub end_line: usize,
@@ -26,7 +27,7 @@ pub struct Location {
 /// The line on which a place starts, cut short with `…` if it is long.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Excerpt {
-    pub text: String,
+    pub text: ArcStr,
     /// The part to underline, in characters from 0.
     pub start: usize,
     pub end: usize,
@@ -70,7 +71,11 @@ impl Excerpt {
         let start = before.len();
         let end = start + text[range].chars().take(after.len()).count();
         let text: String = before.into_iter().rev().chain(after).collect();
-        (!text.is_empty()).then_some(Self { text, start, end })
+        (!text.is_empty()).then(|| Self {
+            text: text.into(),
+            start,
+            end,
+        })
     }
 }
 
@@ -117,7 +122,7 @@ pub(super) fn clamp(text: &str, range: Range<usize>) -> Range<usize> {
 
 impl Location {
     /// The start of a file of which nothing can be shown.
-    pub fn file(file: impl Into<String>) -> Self {
+    pub fn file(file: impl Into<ArcStr>) -> Self {
         Self {
             file: file.into(),
             line: 1,
@@ -159,7 +164,7 @@ impl Location {
         end.advance(words);
         let start = range.start + lead;
         Self {
-            file: file.to_owned(),
+            file: file.into(),
             line: cursor.line,
             column: cursor.column,
             end_line: end.line,

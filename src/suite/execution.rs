@@ -405,9 +405,12 @@ fn describe_run(
         _ => *text = text.replace(&scratch, SCRATCH),
     };
     let hide_in_finding = |finding: &mut Finding| {
-        hide(&mut finding.location.file);
-        hide(&mut finding.message);
-        (finding.related.iter_mut()).for_each(|it| hide(&mut it.location.file));
+        let related = finding.related.iter_mut().map(|it| &mut it.location.file);
+        for shared in related.chain([&mut finding.location.file, &mut finding.message]) {
+            let mut text = shared.to_string();
+            hide(&mut text);
+            *shared = text.into();
+        }
     };
     let unexpected = result
         .comparison

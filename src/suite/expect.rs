@@ -48,7 +48,7 @@ impl Expected {
         let is_in = |file: &String| {
             let file = tidy(Path::new(file));
             let below: std::path::PathBuf = file.iter().skip_while(|it| *it == "..").collect();
-            Path::new(&place.file).ends_with(below)
+            Path::new(&*place.file).ends_with(below)
         };
         self.rule == finding.rule.as_str()
             && self.line.is_none_or(|line| line == place.line)

@@ -4,7 +4,10 @@ use sha2::{Digest, Sha256};
 
 /// Two lower-case digits for each byte.
 pub fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    let mut text = String::with_capacity(2 * bytes.len());
+    text.extend(digits.filter_map(|it| char::from_digit(it.into(), 16)));
+    text
 }
 
 /// The first 64 bits, in hexadecimal.

@@ -9,5 +9,5 @@ mod wording;
 pub use characters::{is_name, is_ncname, is_nmtoken};
 pub use hexadecimal::{hexadecimal, short_digest};
 pub use nearest::{nearest, nearest_where};
-pub use space::{collapse, is_space, tokens};
+pub use space::{collapse, is_blank, is_space, tokens};
 pub use wording::{capitalised, counted, did_you_mean, series, shortened};

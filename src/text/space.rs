@@ -6,6 +6,15 @@ pub fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
 }
 
+/// Whether it is empty, or all white space.
+pub fn is_blank(text: &str) -> bool {
+    text.bytes().all(is_space_byte)
+}
+
+fn is_space_byte(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+}
+
 /// The items of a list that is divided by white space.
 pub fn tokens(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split(is_space).filter(|token| !token.is_empty())
@@ -13,23 +22,29 @@ pub fn tokens(text: &str) -> impl Iterator<Item = &str> + Clone {
 
 /// Trims the text, and turns each run of white space into one space.
 pub fn collapse(text: &str) -> Cow<'_, str> {
-    let text = text.trim_matches(is_space);
-    let mut previous = 0;
-    let is_collapsed = text.bytes().all(|byte| {
-        let repeated = std::mem::replace(&mut previous, byte) == b' ' && byte == b' ';
-        !repeated && !matches!(byte, b'\t' | b'\n' | b'\r')
-    });
-    if is_collapsed {
+    let start = text.bytes().take_while(|it| is_space_byte(*it)).count();
+    let after = text[start..]
+        .bytes()
+        .rev()
+        .take_while(|it| is_space_byte(*it));
+    let text = &text[start..text.len() - after.count()];
+    // With no early exit, the compiler tests many bytes at once.
+    let bytes = text.as_bytes();
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    let is_odd = |(a, b): (&u8, &u8)| (*a < b' ') | (*a == b' ') & (*b == b' ');
+    if !pairs.fold(false, |found, pair| found | is_odd(pair)) {
         return Cow::Borrowed(text);
     }
-    let mut collapsed = String::with_capacity(text.len());
-    for token in tokens(text) {
-        if !collapsed.is_empty() {
-            collapsed.push(' ');
+    let (mut collapsed, mut start) = (String::with_capacity(text.len()), 0);
+    for (at, byte) in text.bytes().enumerate() {
+        if is_space_byte(byte) {
+            if at > start {
+                collapsed.extend([&text[start..at], " "]);
+            }
+            start = at + 1;
         }
-        collapsed.push_str(token);
     }
-    Cow::Owned(collapsed)
+    Cow::Owned(collapsed + &text[start..])
 }
 
 #[cfg(test)]

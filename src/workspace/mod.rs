@@ -30,13 +30,11 @@ use std::sync::Arc;
 pub use crate::check::Extent;
 use crate::diagnostic::Error;
 use crate::profile::Profile;
-use crate::tei::{self, Document};
+use crate::tei::Document;
 pub use dependencies::Dependency;
-use dependencies::Recorder;
 pub use file_identity::FileIdentity;
 pub use file_report::{FailOn, FileReport, Omitted, Outcome, Reason, ReasonKind, Status};
 use files::{Access, Entry, Files, Inputs};
-use parts::Parts;
 pub use paths::Anchor;
 pub use profile_map::{Group, NamedSchemas, ProfileMap, XML_MODEL};
 pub use rule_set::RuleSet;
@@ -205,19 +203,8 @@ impl Workspace {
 
     /// Reads a file without checking it, to learn how many headers it has and what it includes.
     pub fn read_parts(&mut self, path: &Path) -> CheckedFile {
-        let read = |worker: &mut Worker| {
-            let (entry, access) = (Entry::named(path), worker.access());
-            let resolver = entry.resolver(access);
-            let recorder = Recorder::new(&*resolver);
-            let input = entry.input(access).ok()?;
-            let document = tei::read(&input, &recorder, &access.header_options()).ok()?;
-            let mut file = CheckedFile::default();
-            file.report.headers = document.headers().len();
-            file.facts.parts = Parts::of(&document).files;
-            file.dependencies.parts = recorder.finish();
-            Some(file)
-        };
-        self.worker.guarded(read).ok().flatten().unwrap_or_default()
+        let read = self.worker.read_parts(&Entry::named(path));
+        read.map(|(file, _)| file).unwrap_or_default()
     }
 
     /// Drops the result for one file.

@@ -10,8 +10,9 @@ use super::files::{Access, Catalogs, Copies, DataFiles, Files, Ignoring};
 use super::{FailOn, NamedSchemas, ProfileMap, Selection, Waivers, clock, threads};
 use crate::check::{Activity, Extent};
 use crate::diagnostic::{Error, RuleId};
-use crate::profile::Profile;
+use crate::profile::{Profile, Schema};
 use crate::source::Limits;
+use crate::tei::Version;
 
 /// What each rule has done in a run.
 pub type Activities = BTreeMap<RuleId, Activity>;
@@ -84,6 +85,10 @@ impl Settings {
     pub fn configured(self, options: Options) -> Result<Self, Error> {
         let configuration = self.configuration.as_deref();
         let raw = configuration.map(|it| &it.raw);
+        if self.jobs.get() > 1 && options.schemas.paths.is_empty() {
+            // Most runs need it, and it takes about as long to read as the profiles.
+            threads::ahead_of_need(|| drop(Schema::stock(Version::P5)));
+        }
         let profiles = ProfileMap::new(
             &options.profiles,
             &options.schemas,

@@ -27,6 +27,11 @@ pub fn on_large_stack<T: Send>(
     })
 }
 
+/// Starts work whose result is kept somewhere for later. It may never be done.
+pub fn ahead_of_need(work: impl FnOnce() + Send + 'static) {
+    let _ = thread::Builder::new().spawn(work);
+}
+
 /// Asked of the system only once, since on Linux that reads several files.
 pub fn default_jobs() -> NonZeroUsize {
     static CORES: OnceLock<NonZeroUsize> = OnceLock::new();

@@ -16,7 +16,7 @@ use super::waivers::WaiverMatcher;
 use super::xml_model::{AppliedSchemas, DocumentSchemas, SchemaUse};
 use super::{FileIdentity, FileReport, Group, Reason, ReasonKind, RuleSet, Settings, Status, cap};
 use crate::check::{self, AcrossCount, DocumentChecker};
-use crate::diagnostic::{Diagnostic, Finding, ReadingRule, RuleId, RuleInfo};
+use crate::diagnostic::{Diagnostic, Finding, ReadingRule, RuleId, RuleInfo, SharedTexts};
 use crate::source::{Input, Reference, ResolveError, Resolver, SourceId, Span, path_text};
 use crate::tei::{self, Document};
 
@@ -28,6 +28,7 @@ pub struct Worker {
     waivers: WaiverMatcher,
     /// Made on first need.
     checkers: FxHashMap<CheckerKey, GroupChecker>,
+    texts: SharedTexts,
 }
 
 /// What decides the profiles of a file.
@@ -163,6 +164,7 @@ impl Worker {
             waivers: settings.waivers.matcher(),
             settings,
             checkers: FxHashMap::default(),
+            texts: SharedTexts::default(),
         }
     }
 
@@ -218,6 +220,33 @@ impl Worker {
     pub fn read(&mut self, entry: &Entry) -> Result<Document, Unreadable> {
         let settings = self.settings.clone();
         entry.read(&settings.access, &self.group(entry).checker.options)
+    }
+
+    /// Reads a file without checking it, to learn how many headers it has, what it includes, and
+    /// which schemas of its own it would get.
+    pub fn read_parts(&mut self, entry: &Entry) -> Option<(CheckedFile, Document)> {
+        let settings = self.settings.clone();
+        let read = |worker: &mut Self| {
+            let access = &settings.access;
+            let resolver = entry.resolver(access);
+            let recorder = Recorder::new(&*resolver);
+            let options = tei::Options {
+                keeps_includes: access.keeps_includes,
+                ..access.header_options()
+            };
+            let document = tei::read(&entry.input(access).ok()?, &recorder, &options).ok()?;
+            let mut file = CheckedFile::default();
+            file.report.headers = document.headers().len();
+            file.facts.parts = Parts::of(&document).files;
+            file.dependencies.parts = recorder.finish();
+            if settings.profiles.xml_model.is_some() {
+                let named = worker.schemas_of(entry, &document);
+                file.dependencies.parts.extend(named.dependencies);
+                file.facts.schemas = named.uses;
+            }
+            Some((file, document))
+        };
+        self.guarded(read).ok().flatten()
     }
 
     /// Runs `work`, and outlives a panic in it.
@@ -287,9 +316,11 @@ impl Worker {
         let identities = (wanted.evidence && !diagnostics.is_empty())
             .then(|| identities(document, &diagnostics));
         let mut findings = Finding::locate(diagnostics, document.sources());
+        findings.iter_mut().for_each(|it| self.texts.share(it));
         let unlisted = findings.split_off(listed + claimed);
         let claims = values.into_iter().zip(findings.split_off(listed)).collect();
-        findings.shrink_to_fit();
+        // `collect` may have kept the larger block of the diagnostics.
+        let findings = Vec::from_iter(findings.drain(..));
 
         let checker = self.checker(entry, &named);
         let facts = CrossFileFacts {

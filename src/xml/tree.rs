@@ -8,7 +8,7 @@ mod index;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::fmt;
+use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -454,24 +454,47 @@ impl<'t> Node<'t> {
     /// Such as `/TEI/teiHeader/fileDesc/titleStmt/title[2]/@level`. Elements go by their local
     /// names, so that a change of prefix changes no path.
     pub fn path(self) -> String {
-        let Some(parent) = self.parent() else {
-            return "/".to_owned();
-        };
-        let mut path = if parent.index == 0 {
-            String::new()
+        let mut path = String::with_capacity(128);
+        self.add_steps(&mut path);
+        if path.is_empty() {
+            "/".to_owned()
         } else {
-            parent.path()
-        };
+            path
+        }
+    }
+
+    fn add_steps(self, path: &mut String) {
+        let Some(parent) = self.parent() else { return };
+        parent.add_steps(path);
         path.push('/');
-        path += &match (self.kind(), self.tree.positions()[self.index as usize]) {
-            (Kind::Element, 0) => self.local_name().to_owned(),
-            (Kind::Element, position) => format!("{}[{position}]", self.local_name()),
-            (Kind::Attribute, _) => format!("@{}", self.name()),
-            (Kind::Comment, _) => "comment()".to_owned(),
-            (Kind::Instruction, _) => format!("processing-instruction('{}')", self.name()),
-            (Kind::Text | Kind::Document, _) => "text()".to_owned(),
+        // Writing to a string cannot fail.
+        let _ = match self.kind() {
+            Kind::Element => match self.position(parent) {
+                0 => path.write_str(self.local_name()),
+                position => write!(path, "{}[{position}]", self.local_name()),
+            },
+            Kind::Attribute => write!(path, "@{}", self.name()),
+            Kind::Comment => path.write_str("comment()"),
+            Kind::Instruction => write!(path, "processing-instruction('{}')", self.name()),
+            Kind::Text | Kind::Document => path.write_str("text()"),
         };
-        path
+    }
+
+    /// Among the siblings of its name, or 0 if it has none. Most parents have so few children that
+    /// the table for the whole tree is not worth making.
+    fn position(self, parent: Self) -> u32 {
+        const FEW: usize = 100;
+        let (mut position, mut count) = (0, 0);
+        for (index, sibling) in parent.children().enumerate() {
+            if index == FEW {
+                return self.tree.positions()[self.index as usize];
+            }
+            if sibling.is_element() && sibling.name().is(self.namespace(), self.local_name()) {
+                count += 1;
+                position += u32::from(sibling.index <= self.index);
+            }
+        }
+        if count > 1 { position } else { 0 }
     }
 }
 

@@ -21,27 +21,53 @@ pub struct Expression(Arc<Checked>);
 
 struct Checked {
     text: Box<str>,
-    term: Arc<Expr>,
     settings: Arc<Settings>,
-    need: Need,
+    /// Kept only where parsing is deferred.
+    context: Option<StaticContext>,
+    parsed: OnceLock<(Arc<Expr>, Need)>,
     for_value: OnceLock<Op>,
     for_truth: OnceLock<Op>,
 }
 
+fn parse(text: &str, context: &StaticContext) -> Parsed<(Arc<Expr>, Need)> {
+    let term = syntax::parse(text, context)?;
+    let need = match context.settings.dialect {
+        Dialect::Profile => Need::of(&term),
+        _ => Need::NOTHING,
+    };
+    Ok((term.into(), need))
+}
+
 impl Expression {
     pub fn parse(text: &str, context: &StaticContext) -> Parsed<Self> {
-        let term = syntax::parse(text, context)?;
-        Ok(Self(Arc::new(Checked {
+        Ok(Self::new(text, context, Some(parse(text, context)?)))
+    }
+
+    /// For a text that is part of the program, and that a test parses: it is parsed on first need.
+    pub fn deferred(text: &str, context: &StaticContext) -> Self {
+        Self::new(text, context, None)
+    }
+
+    fn new(text: &str, context: &StaticContext, parsed: Option<(Arc<Expr>, Need)>) -> Self {
+        Self(Arc::new(Checked {
             text: text.into(),
-            need: match context.settings.dialect {
-                Dialect::Profile => Need::of(&term),
-                _ => Need::NOTHING,
-            },
-            term: term.into(),
             settings: context.settings.clone(),
+            context: parsed.is_none().then(|| context.clone()),
+            parsed: parsed.map_or_else(OnceLock::new, OnceLock::from),
             for_value: OnceLock::new(),
             for_truth: OnceLock::new(),
-        })))
+        }))
+    }
+
+    fn parsed(&self) -> &(Arc<Expr>, Need) {
+        self.0.parsed.get_or_init(|| {
+            let parsed = self
+                .0
+                .context
+                .as_ref()
+                .and_then(|it| parse(&self.0.text, it).ok());
+            parsed.expect("a test parses each deferred expression")
+        })
     }
 
     pub fn text(&self) -> &str {
@@ -50,41 +76,41 @@ impl Expression {
 
     /// Its syntax tree.
     pub fn term(&self) -> &Arc<Expr> {
-        &self.0.term
+        &self.parsed().0
     }
 
     pub fn result_type(&self) -> Type {
-        self.0.term.result
+        self.term().result
     }
 
     /// The string, if the expression is nothing but that.
     pub fn literal(&self) -> Option<&str> {
-        self.0.term.literal()
+        self.term().literal()
     }
 
     /// Whether it may depend on `current()`.
     pub fn reads_current(&self) -> bool {
-        self.0.term.uses.current
+        self.term().uses.current
     }
 
     pub fn require_nodes(&self) -> Parsed<()> {
-        self.0.term.require_nodes("a selection")
+        self.term().require_nodes("a selection")
     }
 
     /// The element and attribute names in this text, in order; not those inside its macros.
     pub fn names(&self) -> Vec<NameUse<'_>> {
-        self.0.term.names()
+        self.term().names()
     }
 
     /// Every path that it follows, with macros expanded and one for each branch of a union.
     pub fn paths(&self) -> Vec<Path<'_>> {
-        self.0.term.paths()
+        self.term().paths()
     }
 
     /// Each call of a function that a profile's caller adds, macros included, with those arguments
     /// that are fixed strings.
     pub fn calls(&self) -> Vec<(&'static str, Vec<Option<&str>>)> {
-        let calls = self.0.term.calls().into_iter();
+        let calls = self.term().calls().into_iter();
         let extensions = calls.filter(|it| matches!(it.0, Callee::Extension(..)));
         extensions
             .map(|(callee, arguments)| (callee.name(), arguments))
@@ -107,14 +133,20 @@ impl Expression {
             Some(base) => uri::resolve(base, address),
             None => address.to_owned(),
         };
-        let calls = self.0.term.calls().into_iter().filter(|it| reads(it.0));
+        let calls = self.term().calls().into_iter().filter(|it| reads(it.0));
         calls
             .map(|(_, arguments)| arguments.first().copied().flatten().map(resolved))
             .collect()
     }
 
+    /// False only if it calls no function that reads a file, and looks up none by name.
+    pub fn may_read_files(&self) -> bool {
+        let calls = self.term().calls();
+        calls.iter().any(|it| it.0.name() == "function-lookup") || !self.addresses().is_empty()
+    }
+
     pub(super) fn need(&self) -> &Need {
-        &self.0.need
+        &self.parsed().1
     }
 
     pub(super) fn settings(&self) -> &Arc<Settings> {
@@ -142,7 +174,7 @@ impl Expression {
             focus,
             locals: None,
         };
-        evaluator.nested(self.0.term.height + HOST_LEVELS, || job(&context))
+        evaluator.nested(self.term().height + HOST_LEVELS, || job(&context))
     }
 }
 

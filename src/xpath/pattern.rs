@@ -80,7 +80,6 @@ impl Pattern {
         })
     }
 
-    #[cfg(test)]
     pub fn expression(&self) -> &Expression {
         &self.expression
     }

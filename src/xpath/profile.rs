@@ -77,6 +77,12 @@ pub trait ExtensionFunctions<'t> {
         arguments: &[Value<'t>],
         context: &Item<'t>,
     ) -> Result<Value<'t>, String>;
+
+    /// A way to call a function from two strings to a boolean without copying them, for one that
+    /// rules ask of every node. With `None`, [`Self::call`] is used.
+    fn test(&self, _name: &str, _arguments: [&str; 2]) -> Option<bool> {
+        None
+    }
 }
 
 /// For expressions whose static context adds no function.
@@ -326,6 +332,20 @@ impl<'e> Host<'e> for Extensions<'_, 'e, '_> {
         _: &runtime::Evaluator<'e>,
     ) -> Result<Sequence<'e>> {
         let signature = &self.signatures[id];
+        let Evaluator {
+            engine, extensions, ..
+        } = self.evaluator;
+        if let [first, second] = arguments
+            && let ([first], [second]) = (&first[..], &second[..])
+            && signature.result == Type::Boolean
+            && [0, 1].map(|it| signature.parameter(it)) == [Parameter::String; 2]
+            && let Some(truth) = extensions.test(
+                signature.name,
+                [&engine.string(first)?, &engine.string(second)?],
+            )
+        {
+            return Ok(truth.into());
+        }
         let here = origin(focus)
             .ok()
             .and_then(|it| self.evaluator.view.own(it))
@@ -336,11 +356,7 @@ impl<'e> Host<'e> for Extensions<'_, 'e, '_> {
             .enumerate()
             .map(argument)
             .collect::<Result<Vec<_>>>()?;
-        match self
-            .evaluator
-            .extensions
-            .call(signature.name, &arguments, &here.into())
-        {
+        match extensions.call(signature.name, &arguments, &here.into()) {
             Ok(value) => self.result(signature, value),
             Err(message) => fail("FOER0000", message),
         }

@@ -151,7 +151,7 @@ fn files_are_reached_through_the_file_system() {
         "source/file_system",
         "gate/changes/git.rs",
         "suite/exporter.rs",
-        "suite/process.rs",
+        "suite/process",
         "certificate/signature.rs",
     ];
     let mut wrong = Vec::new();

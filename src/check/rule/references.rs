@@ -6,7 +6,7 @@ use super::tested_value::{TestedValue, relating, suggesting};
 use super::values::suggest;
 use crate::check::candidate::Cause;
 use crate::check::nodes::{element_of, id_namespace, is_in_header, with_corpus};
-use crate::check::pointer::Target;
+use crate::check::pointer::{Target, has_scheme};
 use crate::check::wording::{FIRST_USE, quoted};
 use crate::profile::raw::Resolves;
 use crate::tei::Version;
@@ -14,15 +14,19 @@ use crate::text::series;
 use crate::xml::Node;
 
 /// Projects keep labels such as `per.00340` or `pos.noun` in pointers, so a dot is no sign of a file.
-const FILE_ENDINGS: &str = "bib css csv doc docx dtd epub gif gz htm html jp2 jpeg jpg js json md mei \
-    mp3 mp4 odd odt ogg pdf png rdf rnc rng rtf sch svg tei tif tiff tsv ttl txt wav webm webp xhtml \
-    xls xlsx xml xsd xsl xslt zip";
+#[rustfmt::skip]
+const FILE_ENDINGS: &[&str] = &[
+    "bib", "css", "csv", "doc", "docx", "dtd", "epub", "gif", "gz", "htm", "html", "jp2",
+    "jpeg", "jpg", "js", "json", "md", "mei", "mp3", "mp4", "odd", "odt", "ogg", "pdf",
+    "png", "rdf", "rnc", "rng", "rtf", "sch", "svg", "tei", "tif", "tiff", "tsv", "ttl",
+    "txt", "wav", "webm", "webp", "xhtml", "xls", "xlsx", "xml", "xsd", "xsl", "xslt", "zip",
+];
 
 fn looks_like_a_file(address: &str) -> bool {
     let path = address.split(['#', '?']).next().unwrap_or_default();
     let is_known = |ending: &str| {
         FILE_ENDINGS
-            .split(' ')
+            .iter()
             .any(|it| it.eq_ignore_ascii_case(ending))
     };
     path.rsplit_once('.')
@@ -33,7 +37,7 @@ impl<'t> RuleRun<'_, '_, 't> {
     /// Fails an id that lacks its `#`, and the name of a file that is not there.
     pub(super) fn names_a_file(&self, one: &TestedValue<'_, 't>) -> Option<Failure<'t>> {
         let value = one.text.as_str();
-        if self.header.version() == Version::P4 || value.starts_with('#') {
+        if self.header.version() == Version::P4 || value.starts_with('#') || has_scheme(value) {
             return None;
         }
         // An element that names its own id means a record of that name elsewhere.

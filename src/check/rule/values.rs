@@ -108,17 +108,15 @@ impl<'t> RuleRun<'_, '_, 't> {
         selected: &[Item<'t>],
         in_text: &'a [String],
     ) -> Evaluated<Vec<TestedValue<'a, 't>>> {
-        let mut all = Vec::new();
+        let mut all = Vec::with_capacity(selected.len());
         let mut words_of_text = FxHashSet::default();
         let tests_dates = values.sorted.is_some() || values.tests.iter().any(is_bound);
         let mut add =
             |text: &str, node: Node<'t>, in_text: Option<(&'a str, Span)>, is_part: bool| {
                 let text = collapse(text);
-                let parts = match values.tokens {
-                    true => words(&text),
-                    false => vec![&*text],
-                };
-                for part in &parts {
+                let is_list = values.tokens && (text.is_empty() || text.contains(' '));
+                let parts: &[&str] = if is_list { &words(&text) } else { &[&text] };
+                for &part in parts {
                     let is_excepted = match &values.except {
                         Some(patterns) => matching(patterns, part)?.is_some(),
                         None => false,
@@ -129,7 +127,7 @@ impl<'t> RuleRun<'_, '_, 't> {
                     let is_skipped = values.skips_empty && part.is_empty() && !is_dated();
                     if !(is_excepted || is_repeat || is_skipped) {
                         all.push(TestedValue {
-                            text: part.to_string(),
+                            text: part.to_owned(),
                             node,
                             in_text,
                             is_part: is_part || parts.len() > 1,

@@ -9,6 +9,7 @@ use crate::diagnostic::Error;
 use crate::source::FileSystem;
 use crate::source::file_system::Disk;
 use crate::workspace::files::{Git, GitError, path_of};
+use crate::workspace::threads::{default_jobs, map_in_order};
 
 const DEEPEN: &str = "fetch the history first: `git fetch --unshallow`, or `fetch-depth: 0` for \
     GitHub's checkout action, or `GIT_DEPTH: 0` in GitLab";
@@ -21,6 +22,7 @@ pub(super) struct Repository {
 }
 
 /// How the tracked files of one repository stand to a commit.
+#[derive(Default)]
 pub(super) struct Differences {
     /// Deleted ones included.
     pub changed: Vec<PathBuf>,
@@ -28,6 +30,8 @@ pub(super) struct Differences {
     pub added: Vec<PathBuf>,
     /// The files whose changes git looks for: not those marked `assume-unchanged`, for one.
     pub watched: Vec<PathBuf>,
+    /// Those of them that are symbolic links.
+    pub links: Vec<PathBuf>,
     pub submodules: Vec<PathBuf>,
 }
 
@@ -144,29 +148,40 @@ impl Repository {
         self.copy_index(&index)?;
         let git = self.git.clone().with("GIT_INDEX_FILE", index);
         let path = |name: &[u8]| self.top.join(path_of(name));
-        let diff = |filter: &[&str]| -> Result<Vec<_>, GitError> {
-            let options = ["diff", "-z", "--name-only", "--no-renames", "--no-ext-diff"];
-            // Git would look into each submodule under that one's own settings.
-            let rest = ["--ignore-submodules=dirty", commit, "--"];
-            let listing = git.run(&[&options[..], filter, &rest].concat())?;
-            Ok(records(&listing).map(path).collect())
-        };
-        let (mut watched, mut submodules) = (Vec::new(), Vec::new());
+        let options = [
+            "diff",
+            "-z",
+            "--name-status",
+            "--no-renames",
+            "--no-ext-diff",
+        ];
+        // Git would look into each submodule under that one's own settings.
+        let diff = [&options[..], &["--ignore-submodules=dirty", commit, "--"]].concat();
+        let commands = [&diff[..], &["ls-files", "-z", "-v", "--stage"]];
+        let mut listings =
+            map_in_order(&commands, default_jobs(), || (), |(), it| git.run(it)).into_iter();
+        let mut next = || listings.next().unwrap_or(Ok(Vec::new()));
+
+        let mut differences = Differences::default();
+        for [status, name] in Vec::from_iter(records(&next()?)).as_chunks().0 {
+            differences.changed.push(path(name));
+            differences
+                .added
+                .extend((status == b"A").then(|| path(name)));
+        }
         // Each record is `TAG MODE OBJECT STAGE`, a tab, and the name.
-        for record in records(&git.run(&["ls-files", "-z", "-v", "--stage"])?) {
+        for record in records(&next()?) {
             let name = record.splitn(2, |byte| *byte == b'\t').nth(1);
             if record.starts_with(b"H 160000 ") {
-                submodules.extend(name.map(path));
+                differences.submodules.extend(name.map(path));
             } else if record.starts_with(b"H ") {
-                watched.extend(name.map(path));
+                differences.watched.extend(name.map(path));
+                differences
+                    .links
+                    .extend(name.filter(|_| record.starts_with(b"H 120000 ")).map(path));
             }
         }
-        Ok(Differences {
-            changed: diff(&[])?,
-            added: diff(&["--diff-filter=A"])?,
-            watched,
-            submodules,
-        })
+        Ok(differences)
     }
 
     fn copy_index(&self, copy: &Path) -> Result<(), GitError> {

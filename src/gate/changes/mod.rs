@@ -2,12 +2,14 @@
 
 mod earlier;
 mod git;
+mod skim;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use git::Repository;
 use rustc_hash::FxHashSet;
+pub use skim::Skimmer;
 
 use crate::diagnostic::Error;
 use crate::source::tidy;
@@ -18,6 +20,8 @@ use crate::workspace::{CheckedFile, Dependency};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ChangeImpact {
     None,
+    /// None so far, and so the file was only skimmed.
+    Unchecked,
     /// The file or one of its parts is changed, or a file that it names is deleted.
     Content,
     /// It points into a changed file. Others may too: a side file is opened only once.
@@ -37,6 +41,8 @@ pub struct Changes {
     changed: FxHashSet<PathBuf>,
     added: FxHashSet<PathBuf>,
     watched: FxHashSet<PathBuf>,
+    /// Those of them that are symbolic links.
+    links: FxHashSet<PathBuf>,
     /// The last parts of the paths that were deleted.
     deleted: FxHashSet<OsString>,
 }
@@ -64,6 +70,7 @@ impl Changes {
             changed: FxHashSet::default(),
             added: FxHashSet::default(),
             watched: FxHashSet::default(),
+            links: FxHashSet::default(),
             deleted: FxHashSet::default(),
         };
         changes.add(repository, commit).map_err(|error| {
@@ -82,6 +89,7 @@ impl Changes {
         self.changed.extend(differences.changed);
         self.added.extend(differences.added);
         self.watched.extend(differences.watched);
+        self.links.extend(differences.links);
         for path in differences.submodules {
             if let Some((submodule, recorded)) = repository.submodule(&path, &commit) {
                 self.add(submodule, recorded)?;
@@ -152,6 +160,10 @@ impl Changes {
             .any(|it| self.changed.contains(it))
         {
             return Some(true);
+        }
+        // Git follows no link, so this path is the real one.
+        if self.watched.contains(&written) && !self.links.contains(&written) {
+            return Some(false);
         }
         let real = real(&written, &self.files);
         (real.starts_with(&self.top))

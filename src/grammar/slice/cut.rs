@@ -165,6 +165,11 @@ fn matching<'m>(
     })
 }
 
+/// Whether a slice keeps the values of this pattern.
+pub fn is_closed_list(whole: &Grammar, value: PatternId) -> bool {
+    list_tokens(whole, value, &mut Vec::new()).is_some()
+}
+
 /// Adds the values of a closed list of tokens. `None` for any other pattern.
 fn list_tokens<'g>(whole: &'g Grammar, id: PatternId, list: &mut Vec<Cow<'g, str>>) -> Option<()> {
     match whole.pattern(id) {

@@ -2,7 +2,8 @@
 //!
 //! It needs seconds to compile all of P5, and under a millisecond for the slice of one header.
 //! That is still several times the cost of validating, so a worker also keeps one joint slice for
-//! all that it has seen, which most later headers fit.
+//! all that it has seen, which most later headers fit. It also keeps libxml2's verdicts: see
+//! [`shapes`].
 
 mod compiled;
 mod cost;
@@ -15,6 +16,7 @@ mod outside;
 #[cfg(test)]
 mod random;
 mod relaxng;
+mod shapes;
 #[cfg(test)]
 mod tests;
 mod usage;
@@ -25,6 +27,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::compiled::CompiledSlice;
+use self::shapes::Shapes;
 use self::usage::{NameTable, PairId};
 use super::model::{Grammar, PatternId, Start};
 use crate::xml::Node;
@@ -33,6 +36,8 @@ use crate::xml::Node;
 const MAX_OWN_SLICES: usize = 128;
 const MAX_JOINT_PAIRS: usize = 4000;
 const MAX_NAME_TABLE_SIZE: usize = 50_000;
+const MAX_SHAPE_BYTES: usize = 8 << 20;
+const MAX_STARTS: usize = 200;
 
 /// The joint slice is compiled anew once single slices have cost this many times as much.
 const RECOMPILE_RATIO: usize = 2;
@@ -52,6 +57,9 @@ pub enum Verdict {
 pub struct Slices {
     grammar: Arc<Grammar>,
     names: NameTable,
+    shapes: Shapes,
+    /// The first input can profit from no earlier one, and is often the only one.
+    has_validated: bool,
     by_start: FxHashMap<PatternId, SliceCache>,
 }
 
@@ -72,16 +80,44 @@ impl Slices {
         Self {
             grammar,
             names: NameTable::default(),
+            shapes: Shapes::default(),
+            has_validated: false,
             by_start: FxHashMap::default(),
         }
     }
 
     /// Validates an element and all inside it. `Valid` covers structure, but few datatypes.
     pub fn validate(&mut self, element: Node<'_>, start: Start) -> Verdict {
-        if self.names.size() > MAX_NAME_TABLE_SIZE {
+        self.validate_as(element, self.grammar.start_at(element, start))
+    }
+
+    /// Whether libxml2 refuses an element wherever it stands, and so any input that holds it.
+    pub fn refuses_anywhere(&mut self, element: Node<'_>) -> bool {
+        let leaf = self
+            .shapes
+            .only_leaf((&self.grammar, &mut self.names), element);
+        leaf.is_some_and(|it| self.validate_as(element, it) == Verdict::Invalid)
+    }
+
+    fn validate_as(&mut self, element: Node<'_>, start: PatternId) -> Verdict {
+        if self.names.size() > MAX_NAME_TABLE_SIZE || self.by_start.len() > MAX_STARTS {
             *self = Self::new(self.grammar.clone());
+        } else if self.shapes.size() > MAX_SHAPE_BYTES {
+            self.shapes = Shapes::default();
         }
-        let start = self.grammar.start_at(element, start);
+        let unaccepted = std::mem::replace(&mut self.has_validated, true)
+            .then(|| (self.shapes).unaccepted((&self.grammar, &mut self.names), element, start));
+        let Some(unaccepted) = unaccepted.flatten() else {
+            return self.ask_libxml2(element, start);
+        };
+        self.shapes.verdict(&unaccepted).unwrap_or_else(|| {
+            let verdict = self.ask_libxml2(element, start);
+            self.shapes.record(unaccepted, &verdict);
+            verdict
+        })
+    }
+
+    fn ask_libxml2(&mut self, element: Node<'_>, start: PatternId) -> Verdict {
         let survey = self.names.survey(&self.grammar, element);
         let cache = self.by_start.entry(start).or_default();
         // Where libxml2 backtracks, what else a slice holds can change its speed and its answer.

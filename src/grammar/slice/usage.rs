@@ -105,7 +105,7 @@ impl NameTable {
         InputNames { pairs, keys }
     }
 
-    fn key(&mut self, grammar: &Grammar, name: &Name) -> NameKey {
+    pub fn key(&mut self, grammar: &Grammar, name: &Name) -> NameKey {
         if let Some(&key) = self.keys.get(name) {
             return key;
         }

@@ -9,9 +9,10 @@ use rustc_hash::FxHashMap;
 use super::derivatives::OnMissing;
 use super::violation::{Violation, ViolationKind};
 use super::vocabulary::{Vocabulary, leaf_names};
-use super::walk::{Event, Label, Walk, WalkCache, is_blank};
+use super::walk::{Event, Label, Walk, WalkCache};
 use super::wording::{any_element, tag, title};
 use crate::grammar::model::{ElementId, Grammar, PatternId, Side};
+use crate::text::is_blank;
 use crate::xml::{Gap, Kind, Node, NodeId};
 
 /// How far down to look.

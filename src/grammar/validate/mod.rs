@@ -89,8 +89,9 @@ impl Validator {
                 Verdict::Invalid => Some("libxml2 refuses it, but teiproof finds no fault".into()),
                 Verdict::Failed(reason) => Some(format!("libxml2 gave no verdict: {reason}")),
             }
-        } else if violations.iter().any(is_seen_by_libxml2) && is_small() {
-            let accepts = self.slices.validate(element, start) == Verdict::Valid;
+        } else if let Some(faulty) = smallest_faulty(&violations, element).filter(|_| is_small()) {
+            let accepts = !self.slices.refuses_anywhere(faulty)
+                && self.slices.validate(element, start) == Verdict::Valid;
             accepts.then(|| "libxml2 accepts it, but teiproof finds faults".to_owned())
         } else {
             None
@@ -171,6 +172,14 @@ fn unexplained(element: Node, title: &str, is_spent: bool) -> Violation {
         element.name()
     );
     Violation::of_whole(element, ViolationKind::Unexplained, message, help)
+}
+
+/// The smallest element in which libxml2 should find a fault too.
+fn smallest_faulty<'t>(violations: &[Violation], top: Node<'t>) -> Option<Node<'t>> {
+    let seen = violations.iter().filter(|it| is_seen_by_libxml2(it));
+    let elements = seen.map(|it| top.tree().node(it.element));
+    let inside = elements.map(|it| if top.contains(it) { it } else { top });
+    inside.min_by_key(|it| it.content().end.index() - it.id().index())
 }
 
 /// libxml2 is given looser datatypes, and no namespace declarations.

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::derivatives::OnMissing;
 use super::explain::{Depth, DerivativeCache, Explainer};
 use super::violation::{Concern, Violation, ViolationKind};
-use super::walk::is_blank;
+use super::walk::{Event, own_text};
 use crate::diagnostic::Departure;
 use crate::grammar::builtin::{Builtin, Release};
-use crate::grammar::model::{Grammar, Start};
+use crate::grammar::model::{ElementId, Grammar, PatternId, Start};
 use crate::source::Limits;
-use crate::xml::{Node, NodeId, Tree};
+use crate::text::is_blank;
+use crate::xml::{Kind, Node, NodeId, Tree};
 
 /// A cache for each other release of P5, by its number.
 #[derive(Default)]
@@ -39,6 +41,9 @@ impl ReleaseCaches {
             let mut explainer = Explainer::new(&other, cache, limits.grammar_work, Depth::Shallow);
             let mut blamed = FxHashMap::default();
             open.retain_mut(|violation| {
+                if is_plainly_shared(&mut explainer, tree, violation) {
+                    return true;
+                }
                 let blamed = (blamed.entry(violation.element))
                     .or_insert_with(|| blamed_nodes(&mut explainer, tree.node(violation.element)));
                 let is_allowed = (blamed.as_ref()).is_some_and(|it| {
@@ -101,6 +106,44 @@ fn may_differ(grammar: &Grammar, tree: &Tree, violation: &Violation) -> bool {
         ViolationKind::BadValue { .. } if is_blank(&tree.node(violation.node).text()) => false,
         _ => owner || part(),
     }
+}
+
+/// Whether a release refuses the same node whatever surrounds it. That takes no search for a repair.
+fn is_plainly_shared<'t>(
+    explainer: &mut Explainer<'_, 't>,
+    tree: &'t Tree,
+    violation: &Violation,
+) -> bool {
+    let (element, node) = (tree.node(violation.element), tree.node(violation.node));
+    let definitions = explainer.definitions(element);
+    definitions.iter().all(|&definition| match node.kind() {
+        Kind::Attribute => {
+            let content = explainer.grammar.element(definition).content;
+            let (walk, value) = (&mut explainer.walk, node.value());
+            let label = walk.label(node);
+            walk.after_attribute(content, label, value, element) == PatternId::NOT_ALLOWED
+        }
+        Kind::Element if node.parent() == Some(element) => {
+            let event = Event::Element(explainer.label(node));
+            !explainer.vocabulary.holders(&mut explainer.walk, event)[definition.index()]
+        }
+        _ => {
+            let is_empty = element.children().all(|it| explainer.event(it).is_none());
+            node == element && is_empty && needs_a_child(explainer, element, definition)
+        }
+    })
+}
+
+fn needs_a_child(
+    explainer: &mut Explainer<'_, '_>,
+    element: Node<'_>,
+    definition: ElementId,
+) -> bool {
+    let content = explainer.grammar.element(definition).content;
+    let state = explainer.walk.derivatives.close(content, OnMissing::Ignore);
+    !explainer
+        .walk
+        .matches_value(state, &own_text(element), element)
 }
 
 /// The nodes at which a release finds fault with one element; `None` if it cannot validate it.

@@ -207,6 +207,8 @@ struct RepairSearch<'s, I> {
     last_of_name: FxHashMap<Event, u32>,
     /// Stages, each with the index of the one before it.
     trail: Vec<(Stage, Option<u32>)>,
+    /// The states admitted at the position in hand.
+    seen: FxHashSet<(PatternId, Moves)>,
 }
 
 /// Empty if the work runs out. Each `Put` names the item that was moved.
@@ -226,6 +228,7 @@ pub fn cheapest<'g>(
         insertion,
         last_of_name,
         trail: Vec::new(),
+        seen: FxHashSet::default(),
     };
     let [narrow, wide] = WINDOWS;
     let found = search.run(start, narrow);
@@ -287,7 +290,8 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
         // Candidates in mid-move may never end, so they have their own quota and set no bound.
         let mut room = [max; 2];
         let mut max_cost = u32::MAX;
-        let (mut admitted, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut admitted = Vec::with_capacity(queue.len());
+        self.seen.clear();
         while let Some(Reverse(mut candidate)) = queue.pop() {
             if candidate.cost > max_cost || !self.contents.walk().spend(4) {
                 break;
@@ -298,7 +302,7 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
                 |open| matches!(open, Some(HalfMove::Owed(last)) if position > last as usize);
             if *room == 0
                 || candidate.moves.into_iter().any(cannot_pay)
-                || !seen.insert((candidate.state, candidate.moves))
+                || !self.seen.insert((candidate.state, candidate.moves))
             {
                 continue;
             }

@@ -6,10 +6,10 @@ use super::explain::Explainer;
 
 use super::violation::{Basis, Suggestion, ViolationKind};
 use super::vocabulary::{leaf_names, symbols};
-use super::walk::{Event, Label, is_blank};
+use super::walk::{Event, Label};
 use super::wording::{self, MAX_NAMES, any_element, invisible_character, quoted_prose, tag};
 use crate::grammar::model::{ElementId, Language, PatternId, Side, Symbol};
-use crate::text::series;
+use crate::text::{is_blank, series};
 use crate::xml::Node;
 
 /// How many elements around a misplaced one are tried as a home for it.

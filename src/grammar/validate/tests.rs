@@ -6,13 +6,12 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::violation::Suggestion;
-use super::walk::is_blank;
 use super::{Basis, ChildPosition, Concern, Validator, ViolationKind, WorkExceeded};
 use crate::grammar::Builtin;
 use crate::grammar::builder::Builder;
 use crate::grammar::model::{Grammar, Language, NameClass, Pattern, PatternId, Start};
 use crate::source::Limits;
-use crate::text::tokens;
+use crate::text::{is_blank, tokens};
 use crate::xml;
 use crate::xml::{Kind, Node};
 

@@ -6,13 +6,12 @@ use super::explain::{Explainer, is_incomplete};
 use super::repair::shortest;
 
 use super::violation::{Basis, Expected, Suggestion, ViolationKind};
-use super::walk::is_blank;
 use super::wording::{invisible_character, quoted, sentence, tag};
 use crate::datatypes::xsd::Datatype;
 
 use crate::formats::{Format, ValueError, nearest_value};
 use crate::grammar::model::{AttributeRole, Pattern, PatternId, Side};
-use crate::text::{collapse, series, tokens};
+use crate::text::{collapse, is_blank, series, tokens};
 use crate::xml::Node;
 
 const MAX_VALUES: usize = 12;

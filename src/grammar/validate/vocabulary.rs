@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::violation::{Basis, Suggestion};
 use super::walk::{Event, Label, Walk};
-use crate::grammar::model::{ElementId, Grammar, Pattern, PatternId, Side, Symbol};
+use crate::grammar::model::{ElementId, Grammar, NameClass, Pattern, PatternId, Side, Symbol};
 use crate::grammar::order::PairOrder;
 use crate::text::nearest;
 use crate::xml::XML_NAMESPACE;
@@ -185,12 +185,19 @@ fn is_likely_typo(raw: &str, meant: &str) -> bool {
 
 /// The names that element or attribute leaves list.
 pub fn symbols(grammar: &Grammar, leaves: &[PatternId]) -> Vec<Symbol> {
-    let of_leaf = |&leaf: &PatternId| match grammar.pattern(leaf) {
-        Pattern::Element(element) => grammar.element(*element).name.symbols(),
-        Pattern::Attribute { name, .. } => name.symbols(),
-        _ => Vec::new(),
-    };
-    leaves.iter().flat_map(of_leaf).collect()
+    let mut symbols = Vec::with_capacity(leaves.len());
+    for &leaf in leaves {
+        let class = match grammar.pattern(leaf) {
+            Pattern::Element(element) => &grammar.element(*element).name,
+            Pattern::Attribute { name, .. } => name,
+            _ => continue,
+        };
+        match class {
+            NameClass::Name(only) => symbols.push(*only),
+            _ => symbols.extend(class.symbols()),
+        }
+    }
+    symbols
 }
 
 /// A local name, or one with the only prefix that needs no declaration.
@@ -198,14 +205,16 @@ pub fn name(grammar: &Grammar, symbol: Symbol) -> String {
     let name = grammar.name(symbol);
     match &*name.namespace {
         XML_NAMESPACE => format!("xml:{}", name.local),
-        _ => name.local.to_string(),
+        _ => String::from(&*name.local),
     }
 }
 
 /// Without repeats.
 pub fn names(grammar: &Grammar, symbols: impl IntoIterator<Item = Symbol>) -> Vec<String> {
-    let mut seen = FxHashSet::default();
-    let distinct = symbols.into_iter().filter(|&symbol| seen.insert(symbol));
+    let mut seen = vec![false; grammar.names.len()];
+    let distinct = symbols
+        .into_iter()
+        .filter(|it| !std::mem::replace(&mut seen[it.0 as usize], true));
     distinct.map(|symbol| name(grammar, symbol)).collect()
 }
 

@@ -10,7 +10,7 @@ use crate::datatypes::xsd::{Declaration, expand_qname};
 use crate::grammar::model::{
     ElementId, Grammar, Language, NameClass, Pattern, PatternId, Side, Symbol,
 };
-use crate::text::{is_space, tokens};
+use crate::text::{is_blank, tokens};
 use crate::xml::{Binding, Kind, Node, NodeId};
 
 const XINCLUDE_NAMESPACE: &str = "http://www.w3.org/2001/XInclude";
@@ -349,10 +349,6 @@ fn is_declared(declaration: Declaration, element: Node) -> bool {
         Declaration::Prefix(prefix) => element.resolve_prefix(prefix).is_some(),
         Declaration::UnparsedEntity(name) => element.tree().may_declare_unparsed_entity(name),
     }
-}
-
-pub fn is_blank(text: &str) -> bool {
-    text.chars().all(is_space)
 }
 
 /// The text directly inside an element, as if no comment divided it.

@@ -50,9 +50,10 @@ pub fn any_element(names: &[String]) -> String {
         0 => "an element".to_owned(),
         1..=MAX_NAMES => series(tags(names), "or"),
         _ => {
-            let mut names = names.to_vec();
-            names.sort_by_key(|name| familiarity(name));
-            let examples = series(tags(&names[..FEW_NAMES]), "or");
+            let mut names = Vec::from_iter(names);
+            names.sort_by_cached_key(|name| familiarity(name));
+            let few = Vec::from_iter(names.into_iter().take(FEW_NAMES).cloned());
+            let examples = series(tags(&few), "or");
             format!("an element such as {examples}")
         }
     }

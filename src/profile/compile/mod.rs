@@ -130,6 +130,9 @@ impl<'a> Compiler<'a> {
         let Environment {
             version, variables, ..
         } = *self.env;
+        if let Some(expression) = self.deferred(raw.text(version)) {
+            return Ok(expression);
+        }
         let expression = parse_xpath(raw, version, &variables.scope, at)?;
         if let Some(known) = self.env.known {
             let versions = raw.versions(&version, &self.versions);
@@ -137,6 +140,12 @@ impl<'a> Compiler<'a> {
             known.check(&expression, &self.context, versions, 0, at)?;
         }
         self.record_uses(expression, at)
+    }
+
+    /// Most of a built-in profile's XPath never runs, and a test has proven it.
+    fn deferred(&self, text: &str) -> Option<Expression> {
+        let may_wait = self.env.known.is_none() && self.env.variables.is_inert(text);
+        may_wait.then(|| Expression::deferred(text, &self.env.variables.scope))
     }
 
     /// Where paths start below a `given` or a `select`. An error in that is reported elsewhere.
@@ -158,6 +167,7 @@ impl<'a> Compiler<'a> {
         if self.env.known.is_some() && self.scope == RuleScope::Header {
             reach::check_stays_in_header(&expression, self.context.is_header(), at)?;
         }
+        self.uses.other_files |= expression.may_read_files();
         for (name, arguments) in expression.calls() {
             self.call(name, &arguments, at)?;
         }
@@ -177,6 +187,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn nodes(&mut self, raw: &XPath, at: Cursor<'_>) -> Result<Expression, Error> {
+        if let Some(expression) = self.deferred(raw.text(self.env.version)) {
+            return Ok(expression);
+        }
         let expression = self.xpath(raw, at)?;
         (expression.require_nodes())
             .map_err(|error| syntax_error(error, raw.cursor(self.env.version, at)))?;

@@ -44,6 +44,7 @@ impl Compiler<'_> {
             "reason" => TemplatePart::Reason,
             "missing" => TemplatePart::Missing,
             "count" => TemplatePart::Count,
+            _ if let Some(expression) = self.deferred(text) => TemplatePart::XPath(expression),
             _ => {
                 let scope = &self.env.variables.scope;
                 let expression = Expression::parse(text, scope).map_err(|mut error| {

@@ -260,6 +260,7 @@ impl<'a> Compiler<'a> {
         }
         let follows_pointers = self.pointer_tests(raw, &mut tests, at)?;
         if let Some(unique) = raw.unique {
+            self.uses.other_files |= unique == Unique::Run;
             if reporting == Reporting::Silent && matches!(unique, Unique::Header | Unique::Run) {
                 return Err((at.key("unique"))
                     .error("this kind of `unique` cannot stand inside `any-of` or `not`"));
@@ -314,8 +315,10 @@ impl<'a> Compiler<'a> {
             return Err(at.key("resolves").error(message));
         }
         if raw.resolves.is_some() || !raw.points_to.is_empty() {
+            let reach = raw.resolves.unwrap_or(Resolves::All);
+            self.uses.other_files |= reach == Resolves::All;
             tests.push(ValueTest::Resolves {
-                reach: raw.resolves.unwrap_or(Resolves::All),
+                reach,
                 targets: raw.points_to.to_vec(),
             });
         }

@@ -19,6 +19,8 @@ pub struct Definition {
     variable: Variable,
     /// Differs where the value does.
     fingerprint: u64,
+    /// See [`LayerVariables::is_inert`].
+    is_inert: bool,
 }
 
 /// What the XPath of one layer can use, in one version of TEI.
@@ -35,6 +37,7 @@ struct Pending<'a> {
     /// The layer in which it is written.
     layer: usize,
     at: Cursor<'a>,
+    is_parameter: bool,
 }
 
 impl LayerVariables {
@@ -60,6 +63,7 @@ impl LayerVariables {
                 xpath,
                 layer,
                 at,
+                is_parameter: false,
             })
             .collect();
         for parameter in parameters.0.iter().filter(|it| it.declared_in == layer) {
@@ -75,6 +79,7 @@ impl LayerVariables {
                         xpath,
                         layer: parameter.set_in,
                         at: parameter.cursor(lineage).key("xpath"),
+                        is_parameter: true,
                     });
                     continue;
                 }
@@ -83,6 +88,7 @@ impl LayerVariables {
                 name: parameter.name.clone(),
                 variable,
                 fingerprint,
+                is_inert: false,
             });
         }
         variables.define_expressions(pending, lineage, version)?;
@@ -119,9 +125,32 @@ impl LayerVariables {
                         .clone(),
                 ),
                 fingerprint: self.fingerprint(text),
+                is_inert: !next.is_parameter && self.is_inert(text),
             });
         }
         Ok(())
+    }
+
+    /// Whether an expression surely depends on no parameter, and calls no function that tells what
+    /// its rule needs. Then nothing but running it calls for its syntax tree.
+    pub fn is_inert(&self, text: &str) -> bool {
+        const TELLING: [&str; 7] = [
+            "text-",
+            "-text",
+            "-attributes",
+            "tei-release",
+            "lookup",
+            "doc",
+            "collection",
+        ];
+        let is_inert = |name| {
+            self.known
+                .iter()
+                .rfind(|it| it.name == name)
+                .is_some_and(|it| it.is_inert)
+        };
+        !TELLING.iter().any(|it| text.contains(it))
+            && (!text.contains('$') || xpath::variables_in(text).into_iter().all(is_inert))
     }
 
     fn push(&mut self, definition: Definition) {

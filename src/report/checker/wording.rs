@@ -20,10 +20,11 @@ pub fn without_commands(report: &mut Report) {
     remarks.chain(&mut report.not_checked).for_each(cut);
     for finding in report.files.iter_mut().flat_map(|it| &mut it.findings) {
         // With none of its own, a finding has its rule's.
-        finding.help.take_if(|help| {
-            cut(help);
-            help.is_empty()
-        });
+        if let Some(help) = finding.help.take_if(|it| first_command(it).is_some()) {
+            let mut help = help.to_string();
+            cut(&mut help);
+            finding.help = (!help.is_empty()).then(|| help.into());
+        }
     }
 }
 

@@ -116,7 +116,7 @@ pub(super) fn json(
     worst_first
         .sort_by_key(|(it, _)| Reverse((it.status == Status::Error, it.status == Status::Fail)));
     let files = worst_first.into_iter().map(|(file, mut members)| {
-        members.sort_by_key(|(it, _)| (it.entry.sort_key(), it.position));
+        members.sort_by_key(|(it, _)| (it.entry().sort_key(), it.position));
         let reason = file
             .reason
             .as_deref()
@@ -128,7 +128,7 @@ pub(super) fn json(
             reason: texts.line(reason.unwrap_or_default()),
             findings: members
                 .iter()
-                .map(|(it, cause)| texts.finding(&it.entry, file, *cause))
+                .map(|(it, cause)| texts.finding(&it.entry(), file, *cause))
                 .collect(),
         }
     });

@@ -89,7 +89,7 @@ impl RuleView {
             level: rule.setting(),
             profile: Some(rule.layer.name().to_owned()),
             line: location.as_ref().map(|it| it.line),
-            file: location.map(|it| it.file),
+            file: location.map(|it| it.file.to_string()),
             written_level: rule.written_level(),
             overrides: (rule.overrides.iter().cloned())
                 .map(|(by, level)| Override { by, level })

@@ -51,6 +51,7 @@ pub fn compile(
             functions: Vec::new(),
             templates: Vec::new(),
             keys: FxHashMap::default(),
+            reads_files: false,
         },
         assertions: Vec::new(),
         templates: FxHashMap::default(),
@@ -99,6 +100,7 @@ fn is_variable(element: &Element) -> bool {
 impl Compiler<'_> {
     fn pattern(&mut self, pattern: &Element, scope: &Scope) -> Result<()> {
         let documents = self.optional(pattern.attribute("documents"), scope)?;
+        self.program.reads_files |= documents.is_some();
         self.program.patterns.push(RulePattern {
             is_exclusive: !pattern.is("group"),
             documents,

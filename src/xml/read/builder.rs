@@ -27,22 +27,23 @@ pub(super) struct TreeBuilder {
 impl TreeBuilder {
     pub fn new() -> Self {
         let tree = Tree {
-            records: Vec::with_capacity(256),
-            names: vec![Name::default()],
-            values: String::with_capacity(4096),
+            records: Vec::with_capacity(1024),
+            names: Vec::with_capacity(128),
+            values: String::with_capacity(16 << 10),
             bindings: Vec::new(),
             unparsed_entities: None,
             positions: Default::default(),
             indexes: Default::default(),
             is_parentless: false,
         };
-        let name_ids = FxHashMap::with_capacity_and_hasher(64, FxBuildHasher);
+        let name_ids = FxHashMap::with_capacity_and_hasher(128, FxBuildHasher);
         let mut builder = Self {
             tree,
             name_ids,
             open: Vec::new(),
             in_text: false,
         };
+        builder.tree.names.push(Name::default());
         let nowhere = Span::default();
         builder.push(Kind::Document, NO_NAME, 0..0, nowhere, Origin::Literal);
         builder

@@ -137,7 +137,11 @@ fn from_one<'t>(
     found: &mut Items<'t>,
 ) -> Result<()> {
     let (first, mut passed) = (found.len(), 0);
-    cx.walk(start, step.route, &step.test, &mut |item| {
+    let needed = match step.filters.first() {
+        Some(Op::Attribute(test)) => test.local.as_ref().map(|it| it.0),
+        _ => None,
+    };
+    cx.walk(start, step.route, (&step.test, needed), &mut |item| {
         if !step.filters.is_empty() {
             let cx = cx.at(&item, 1, 1);
             if super::any(&step.filters, |filter| Ok(!filter.truth(&cx)?))? {

@@ -74,12 +74,13 @@ struct Stop(Option<EvaluationError>);
 type Flow = Result<(), Stop>;
 
 impl<'t> Evaluator<'t> {
-    /// Visits the nodes in the order of the axis. `start` is a node.
+    /// Visits the nodes in the order of the axis. `start` is a node. Nodes that lack the attribute
+    /// `needed` may be passed over.
     pub(in crate::xpath) fn walk(
         &self,
         start: &Item<'t>,
         route: Route,
-        test: &NodeTest,
+        (test, needed): (&NodeTest, Option<NameKey>),
         visit: Visit<'_, 't>,
     ) -> Result<()> {
         let Some(anchor) = start.node() else {
@@ -89,6 +90,7 @@ impl<'t> Evaluator<'t> {
             evaluator: self,
             test,
             keys: anchor.tree().name_keys(),
+            needed,
             passed: None,
             wants_attributes: route == Route::AttributesBelow,
             visited: 1,
@@ -151,6 +153,7 @@ struct Walk<'w, 't> {
     evaluator: &'w Evaluator<'t>,
     test: &'w NodeTest,
     keys: &'t [NameKey],
+    needed: Option<NameKey>,
     /// The name that passed last, and need not be compared again.
     passed: Option<NameId>,
     /// Whether a search below a node is for attributes, or for all else.
@@ -355,6 +358,7 @@ impl<'t> Walk<'_, 't> {
     /// The nodes of a range of ids, without the ancestors of `start`.
     fn span(&mut self, start: Node<'t>, ids: Range<NodeId>, is_reverse: bool) -> Flow {
         let (tree, test, wants_attributes) = (start.tree(), self.test, self.wants_attributes);
+        let needed = self.needed.filter(|_| !is_reverse && !wants_attributes);
         let is_long = ids.start.index() + INDEX_FROM <= ids.end.index();
         let mut offer = |node: Node<'t>| {
             if (node.kind() == Kind::Attribute) != wants_attributes
@@ -374,6 +378,16 @@ impl<'t> Walk<'_, 't> {
                     true => named.rev().try_for_each(&mut offer),
                     false => named.try_for_each(&mut offer),
                 }
+            }
+            _ if is_long && let Some(key) = needed => {
+                let attributes = tree.named(key, Kind::Attribute, ids.clone()).iter();
+                let mut owners =
+                    Vec::from_iter(attributes.filter_map(|&id| tree.node(id).parent()));
+                owners.dedup();
+                owners
+                    .into_iter()
+                    .filter(|it| ids.contains(&it.id()))
+                    .try_for_each(&mut offer)
             }
             _ if is_reverse => tree.nodes(ids).rev().try_for_each(&mut offer),
             _ => tree.nodes(ids).try_for_each(&mut offer),

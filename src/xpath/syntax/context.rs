@@ -25,12 +25,12 @@ pub enum Variable {
     Strings(Vec<String>),
 }
 
-/// What is settled before an expression is read. A clone shares all but the variables.
+/// What is settled before an expression is read. Cheap to clone.
 #[derive(Debug, Clone)]
 pub struct StaticContext {
     pub(in crate::xpath) settings: Arc<Settings>,
     /// By expanded name; in a profile, by the name as written.
-    pub(super) variables: BTreeMap<String, Variable>,
+    pub(super) variables: Arc<BTreeMap<String, Variable>>,
 }
 
 impl StaticContext {
@@ -44,7 +44,7 @@ impl StaticContext {
         }
         Self {
             settings: settings.into(),
-            variables: BTreeMap::new(),
+            variables: Arc::default(),
         }
     }
 
@@ -84,7 +84,7 @@ impl StaticContext {
 
     /// `name` is what [`Self::expand`] gives. It hides any earlier variable of that name.
     pub fn define(&mut self, name: &str, variable: Variable) {
-        self.variables.insert(name.to_owned(), variable);
+        Arc::make_mut(&mut self.variables).insert(name.to_owned(), variable);
     }
 
     /// It hides any earlier function, and the library's, of that name and number of arguments.

@@ -254,7 +254,7 @@ impl Events for DocumentReader<'_, '_> {
         self.entities.root_has_started = true;
         let mut unread = Vec::new();
         for attribute in &mut parsed.attributes {
-            if attribute.value.contains('&') {
+            if memchr::memchr(b'&', attribute.value.as_bytes()).is_some() {
                 attribute.value = self
                     .expand_attribute(&attribute.value, span, &mut unread)?
                     .into();

@@ -157,6 +157,10 @@ unsafe fn bytes_between<'a>(start: *const u8, end: *const u8) -> &'a [u8] {
 
 /// Like `String::from_utf8_lossy`, but quicker on valid text.
 pub(super) fn lossy(bytes: &[u8]) -> Cow<'_, str> {
+    if bytes.is_ascii() {
+        // SAFETY: ASCII is UTF-8.
+        return unsafe { str::from_utf8_unchecked(bytes) }.into();
+    }
     str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
 }
 
