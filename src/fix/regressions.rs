@@ -15,15 +15,18 @@ struct DiagnosticKey<'f> {
 }
 
 impl<'f> DiagnosticKey<'f> {
-    fn of(diagnostic: &'f Diagnostic) -> Self {
+    /// One for each fault that the diagnostic stands for, such as each of several missing children.
+    fn all_of(diagnostic: &'f Diagnostic) -> impl Iterator<Item = Self> {
         let step = path(diagnostic).rsplit('/').next().unwrap_or_default();
-        Self {
+        let name = step.split('[').next().unwrap_or_default();
+        let subjects = std::iter::once(&diagnostic.subject).chain(&diagnostic.merged_subjects);
+        subjects.map(move |subject| Self {
             rule: &diagnostic.rule,
             severity: diagnostic.level.severity(),
             header: diagnostic.header,
-            subject: &diagnostic.subject,
-            name: step.split('[').next().unwrap_or_default().to_lowercase(),
-        }
+            subject,
+            name: name.to_lowercase(),
+        })
     }
 }
 
@@ -67,7 +70,9 @@ fn added<'f>(
         .map(|it| (it, -1))
         .chain(after.iter().map(|it| (it, 1)))
     {
-        *surplus.entry(DiagnosticKey::of(diagnostic)).or_default() += change;
+        for key in DiagnosticKey::all_of(diagnostic) {
+            *surplus.entry(key).or_default() += change;
+        }
     }
     let rules: FxHashSet<_> = repaired.iter().map(|it| &it.rule).collect();
     let matters = |diagnostic: &Diagnostic| {
@@ -75,13 +80,15 @@ fn added<'f>(
             || rules.contains(&diagnostic.rule)
             || ReadingRule::ALL.iter().any(|it| diagnostic.rule == *it)
     };
-    let too_many = |it: &&Diagnostic| matters(it) && surplus[&DiagnosticKey::of(it)] > 0;
+    let too_many =
+        |it: &&Diagnostic| matters(it) && DiagnosticKey::all_of(it).any(|key| surplus[&key] > 0);
     let regressions: Vec<_> = after.iter().filter(too_many).collect();
     // Of several like faults, the new ones are those that stand where none stood.
     let old: FxHashSet<_> = staying()
-        .map(|it| (DiagnosticKey::of(it), path(it)))
+        .flat_map(|it| DiagnosticKey::all_of(it).map(move |key| (key, path(it))))
         .collect();
-    let is_new = |it: &&Diagnostic| !old.contains(&(DiagnosticKey::of(it), path(it)));
+    let is_new =
+        |it: &&Diagnostic| DiagnosticKey::all_of(it).any(|key| !old.contains(&(key, path(it))));
     let new: Vec<_> = regressions.iter().copied().filter(is_new).collect();
     if new.is_empty() { regressions } else { new }
 }

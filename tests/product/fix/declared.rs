@@ -377,3 +377,16 @@ fn changes_are_put_newest_first_if_all_are_dated() {
     assert_eq!(fixed(&log(&[1, 2, 0, 3]), options), log(&[3, 1, 2, 0]));
     assert_eq!(fixed(&log(&[0, 4, 3]), options), log(&[0, 4, 3]));
 }
+
+#[test]
+fn a_repair_may_not_add_to_the_children_that_are_missing_already() {
+    let (start, end) = (P5.find("<titleStmt>"), P5.find("<publicationStmt>"));
+    let document = sample(&P5[start.unwrap()..end.unwrap()], "");
+    let test = "{select: publicationStmt, count: 0, repair: {remove: true}}";
+    let project = house("fileDesc", test).with("a.xml", &document);
+    let told = project
+        .run(&["fix", "-p", "house.yaml", "--unsafe", "a.xml"])
+        .exits(1);
+    assert!(told.stdout.contains("because then <fileDesc>"), "{told:?}");
+    assert_eq!(project.read("a.xml"), document);
+}
