@@ -1,11 +1,13 @@
 //! Which profiles a certificate is issued or verified under.
 
+use std::path::Path;
+
 use super::{Certificate, Submission, TierProfile};
 use crate::diagnostic::Error;
-use crate::profile::{WarningKind, builtin};
+use crate::profile::{Origin, WarningKind, builtin};
 use crate::source::{Limits, path_text, tidy};
 use crate::workspace::configuration::Configuration;
-use crate::workspace::files::{Access, Copies};
+use crate::workspace::files::{Access, Copies, web_address};
 
 /// Those `named`, or else the configuration's, as seen from the working folder. Adds a warning if
 /// the configuration has others by path: one certificate has the same tiers for every file.
@@ -22,7 +24,8 @@ pub fn tier_specs(
                 path_text(&path)
             ));
         }
-        let from_here = |spec: &String| match builtin::is_named(spec) {
+        let from_here = |spec: &String| match builtin::is_named(spec) || web_address(spec).is_some()
+        {
             true => spec.clone(),
             false => tidy(&path.with_file_name(spec))
                 .to_string_lossy()
@@ -67,17 +70,32 @@ pub fn recorded_tiers(
     submission: &Submission,
     configuration: Option<&Configuration>,
 ) -> Result<Vec<TierProfile>, Error> {
-    let mut own = certificate.profiles.iter().filter(|it| !it.is_built_in());
-    if let Some(tier) = own.find(|it| submission.may_have_brought(it.loaded_as.as_ref())) {
-        let message = format!(
-            "the profile {} lies in the submission's folder, so it may be the partner's",
-            tier.loaded_as
-        );
-        return Err(Error::new(message).help("Name your own copy with --profile."));
+    for tier in certificate.profiles.iter().filter(|it| !it.is_built_in()) {
+        refuse_if_partners(&tier.loaded_as, tier.loaded_as.as_ref(), submission)?;
     }
     let specs = certificate.profiles.iter().map(|it| it.loaded_as.clone());
-    load_tiers(specs.collect(), submission, configuration)
-        .map_err(|it| it.help("Name the certificate's profiles with --profile, lowest first."))
+    let tiers = load_tiers(specs.collect(), submission, configuration)
+        .map_err(|it| it.help("Name the certificate's profiles with --profile, lowest first."))?;
+    // A name may be a `file:` address or have escapes, so only the loader knows where it leads.
+    for tier in tiers
+        .iter()
+        .filter(|it| web_address(&it.loaded_as).is_none())
+    {
+        if let Some(Origin::File(path)) = tier.profile.layers().last().map(|it| &it.origin) {
+            refuse_if_partners(&tier.loaded_as, path, submission)?;
+        }
+    }
+    Ok(tiers)
+}
+
+fn refuse_if_partners(loaded_as: &str, file: &Path, submission: &Submission) -> Result<(), Error> {
+    if !submission.may_have_brought(file) {
+        return Ok(());
+    }
+    let message = format!(
+        "the profile {loaded_as} lies in the submission's folder, so it may be the partner's"
+    );
+    Err(Error::new(message).help("Name your own copy with --profile."))
 }
 
 /// The error if a certificate would vouch for a rule that no submission could break.

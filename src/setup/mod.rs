@@ -18,7 +18,7 @@ use crate::profile::builtin;
 use crate::source::path_text;
 use crate::text::counted;
 use crate::workspace::Workspace;
-use crate::workspace::files::{CONFIGURATION_FILE, Files};
+use crate::workspace::files::{CONFIGURATION_FILE, Files, web_address};
 use crate::workspace::paths::Anchor;
 
 const REPOSITORY: &str = env!("CARGO_PKG_REPOSITORY");
@@ -88,7 +88,7 @@ fn pinned(name: &str) -> String {
 /// As a file in a folder of ours must write it.
 fn from_below(spec: &str) -> String {
     let is_built_in = builtin::names().any(|name| spec.split('@').next() == Some(name));
-    if is_built_in || Path::new(spec).is_absolute() {
+    if is_built_in || Path::new(spec).is_absolute() || web_address(spec).is_some() {
         spec.to_owned()
     } else {
         format!("../{spec}")

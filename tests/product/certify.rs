@@ -514,3 +514,20 @@ fn a_report_replaces_no_certificate_and_no_file_of_the_submission() {
     }
     assert_eq!(project.read("in/parts/p.part"), PART);
 }
+
+#[test]
+fn a_profile_in_the_submission_is_refused_however_the_certificate_spells_it() {
+    let project = sound().with("in/our rules.yaml", JUDGED);
+    let absolute = project.path("in/our rules.yaml").display().to_string();
+    let address = absolute.replace('\\', "/").replace(' ', "%20");
+    let address = format!("file:///{}", address.trim_start_matches('/'));
+    for spelling in ["in/our rules.yaml", "in/our%20rules.yaml", &address] {
+        certify(&project, &["-p", spelling]).exits(0);
+        let refused = verify(&project, &[]).exits(2);
+        assert!(
+            refused.stderr.contains("may be the partner's"),
+            "{refused:?}"
+        );
+        verify(&project, &["-p", spelling]).exits(0);
+    }
+}

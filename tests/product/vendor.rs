@@ -510,3 +510,28 @@ fn a_compact_schema_and_a_profiles_schematron_run_from_their_copies() {
         (&"Unknown.".into(), &"own/schema".into())
     );
 }
+
+#[test]
+fn a_profile_on_the_web_serves_certify_and_init() {
+    let server = Server::start();
+    let address = server.file(
+        "house.yaml",
+        "teiproof: 1\nprofile: house\nextends: [tei]\n",
+    );
+    let project = Project::new()
+        .with(
+            "teiproof.yaml",
+            format!("teiproof: 1\nprofile: ['{address}']\n"),
+        )
+        .with("in/a.xml", P5);
+    server.vendor(&project, &["--yes"]).exits(0);
+    let issued = project.run(&["certify", "in", "--out", "c.json"]).exits(0);
+    says(&issued.stdout, "conforms to house");
+    project.run(&["verify", "c.json", "in"]).exits(0);
+    project
+        .run(&["init", "-p", &address, "--new-profile", "mine"])
+        .exits(0);
+    project
+        .run(&["profile", "show", "profiles/mine.yaml"])
+        .exits(0);
+}
