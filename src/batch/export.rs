@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::{Error, Finding, Severity};
-use crate::export::{ExportEntry, ExportOptions, Exporter, LeftOut, Mapping};
+use crate::export::{self, ExportEntry, ExportOptions, LeftOut, Mapping};
 use crate::gate::{Report, Run};
 use crate::source::{Location, SourceId, path_text};
 use crate::tei::{self, Document};
@@ -44,8 +44,8 @@ pub fn export_all(
         let (checked, headers) = worker.check_and(entry, wanted, |worker, document, file| {
             let without_text = without_text(worker, entry, document);
             let document = without_text.as_ref().unwrap_or(document);
-            let exporter = Exporter::new(mapping, settings);
-            export_file(exporter, entry, document, admitted(file, must_conform))
+            let is_admitted = admitted(file, must_conform);
+            export_file(mapping, settings, entry, document, is_admitted)
         });
         (checked, headers.unwrap_or_default())
     });
@@ -82,13 +82,20 @@ fn admitted(file: &FileReport, must_conform: bool) -> impl Fn(usize) -> bool {
 }
 
 fn export_file(
-    exporter: Exporter<'_>,
+    mapping: &Mapping,
+    settings: &ExportOptions,
     entry: &Entry,
     document: &Document,
     is_admitted: impl Fn(usize) -> bool,
 ) -> Vec<ExportedHeader> {
     let headers: Vec<_> = (document.headers().filter(|it| is_admitted(it.number()))).collect();
-    let records = exporter.export(&path_text(&entry.path), document, &headers);
+    let records = export::entries(
+        mapping,
+        settings,
+        &path_text(&entry.path),
+        document,
+        &headers,
+    );
     let mut spans = Vec::new();
     for (header, record) in headers.iter().zip(&records) {
         match record {

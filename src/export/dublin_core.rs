@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::gather::{Gathered, Gatherer, MappedValue};
 use super::mapping::{ElementRule, Mapping};
-use super::marc::values::{found, one_party_each};
+use super::values::{found, one_party_each};
 use super::{ExportError, printable};
 use crate::xml::write::escape_text;
 

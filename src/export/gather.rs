@@ -68,15 +68,6 @@ impl<'t> Gatherer<'_, 't> {
         Ok(None)
     }
 
-    /// A string or a number is one item.
-    pub fn items(
-        &mut self,
-        expression: &Expression,
-        context: &Item<'t>,
-    ) -> Gathered<Vec<Item<'t>>> {
-        self.evaluator.select(expression, context)
-    }
-
     /// The distinct values that are not empty, without the part's default.
     pub fn values(
         &mut self,
@@ -86,7 +77,7 @@ impl<'t> Gatherer<'_, 't> {
         let items = match &part.source {
             ValueSource::Constant(text) => return Ok(vec![plain(text.clone(), context.node())]),
             ValueSource::Context => vec![context.clone()],
-            ValueSource::Select(expression) => self.items(expression, context)?,
+            ValueSource::Select(expression) => self.evaluator.select(expression, context)?,
         };
         let (mut values, mut seen) = (Vec::new(), FxHashSet::default());
         for item in &items {
@@ -202,7 +193,7 @@ pub fn plain(text: String, node: Node<'_>) -> MappedValue<'_> {
     MappedValue { text, node, parts }
 }
 
-fn heading(heading: Heading, node: Node<'_>) -> MappedValue<'_> {
+pub fn heading(heading: Heading, node: Node<'_>) -> MappedValue<'_> {
     let (text, parts) = (heading.to_text(), ValueParts::Heading(heading));
     MappedValue { text, node, parts }
 }

@@ -12,6 +12,7 @@ mod left_out;
 mod mapping;
 mod marc;
 mod reading;
+mod values;
 
 use std::borrow::Cow;
 
@@ -112,76 +113,65 @@ impl ExportError {
     }
 }
 
-/// Makes records from headers by a mapping. Each worker has its own.
-pub struct Exporter<'a> {
-    mapping: &'a Mapping,
-    settings: &'a ExportOptions,
+/// An entry for each of `headers`, which are those of `document`. `path` names its file.
+pub fn entries<'d>(
+    mapping: &Mapping,
+    settings: &ExportOptions,
+    path: &str,
+    document: &'d Document,
+    headers: &[Header<'d>],
+) -> Vec<Result<ExportEntry, ExportError>> {
+    let view = TreeView::new(document.tree());
+    let entry = |&header| entry(mapping, settings, path, &view, header);
+    headers.iter().map(entry).collect()
 }
 
-impl<'a> Exporter<'a> {
-    pub fn new(mapping: &'a Mapping, settings: &'a ExportOptions) -> Self {
-        Self { mapping, settings }
-    }
-
-    /// An entry for each of `headers`, which are those of `document`. `path` names its file.
-    pub fn export<'d>(
-        &self,
-        path: &str,
-        document: &'d Document,
-        headers: &[Header<'d>],
-    ) -> Vec<Result<ExportEntry, ExportError>> {
-        let view = TreeView::new(document.tree());
-        let entry = |&header| self.entry(path, &view, header);
-        headers.iter().map(entry).collect()
-    }
-
-    fn entry<'d>(
-        &self,
-        path: &str,
-        view: &TreeView<'d>,
-        header: Header<'d>,
-    ) -> Result<ExportEntry, ExportError> {
-        let (mapping, settings) = (self.mapping, self.settings);
-        let record_id = record_id(path, header);
-        let functions = MappingFunctions {
-            mapping,
-            header,
-            settings,
-            record_id: &record_id,
-        };
-        let namespace = header.version().namespace();
-        let mut gatherer = Gatherer {
-            evaluator: Evaluator::new(view, namespace, &functions, &NoEnvironment),
-            reader: ElementReader::new(&mapping.conventions, header),
-            header,
-            language: None,
-        };
-        gatherer.evaluator.set_budget(settings.work_limit);
-        gatherer.language = marc::language(&mapping.fixed_field, &mut gatherer)
-            .map_err(|error| ExportError::of_rule("fixed-field", error))?;
-        let mut link = None;
-        let mut record = || marc::record(mapping, &mut gatherer, settings.today);
-        let text = match settings.form {
-            ExportFormat::Marcxml => marcxml::write(&record()?),
-            ExportFormat::Marc => iso2709::write(&record()?)?,
-            ExportFormat::Mrk => mnemonic::write(&record()?),
-            ExportFormat::Dc => dublin_core::record(mapping, &mut gatherer)?,
-            ExportFormat::Codebook => {
-                let link = link.insert(codebook::Link::to(path, header, &mut gatherer.reader));
-                codebook::article(link, path, header, &mut gatherer.reader)
-            }
-        };
-        let left_out = if settings.lists_left_out {
-            left_out::list(header.node(), &mut gatherer.reader)
-        } else {
-            Vec::new()
-        };
-        Ok(ExportEntry {
-            text,
-            link,
-            left_out,
-        })
-    }
+fn entry<'d>(
+    mapping: &Mapping,
+    settings: &ExportOptions,
+    path: &str,
+    view: &TreeView<'d>,
+    header: Header<'d>,
+) -> Result<ExportEntry, ExportError> {
+    let record_id = record_id(path, header);
+    let functions = MappingFunctions {
+        mapping,
+        header,
+        settings,
+        record_id: &record_id,
+    };
+    let namespace = header.version().namespace();
+    let mut gatherer = Gatherer {
+        evaluator: Evaluator::new(view, namespace, &functions, &NoEnvironment),
+        reader: ElementReader::new(&mapping.conventions, header),
+        header,
+        language: None,
+    };
+    gatherer.evaluator.set_budget(settings.work_limit);
+    gatherer.language = marc::language(&mapping.fixed_field, &mut gatherer)
+        .map_err(|error| ExportError::of_rule("fixed-field", error))?;
+    let mut link = None;
+    let mut record = || marc::record(mapping, &mut gatherer, settings.today);
+    let text = match settings.form {
+        ExportFormat::Marcxml => marcxml::write(&record()?),
+        ExportFormat::Marc => iso2709::write(&record()?)?,
+        ExportFormat::Mrk => mnemonic::write(&record()?),
+        ExportFormat::Dc => dublin_core::record(mapping, &mut gatherer)?,
+        ExportFormat::Codebook => {
+            let link = link.insert(codebook::Link::to(path, header, &mut gatherer.reader));
+            codebook::article(link, path, header, &mut gatherer.reader)
+        }
+    };
+    let left_out = if settings.lists_left_out {
+        left_out::list(header.node(), &mut gatherer.reader)
+    } else {
+        Vec::new()
+    };
+    Ok(ExportEntry {
+        text,
+        link,
+        left_out,
+    })
 }
 
 /// The file's path, and from its second header on also the header's number.

@@ -1,6 +1,7 @@
 //! Reads the inputs of `extract`.
 
-use crate::diagnostic::{Error, Finding, Level, ReadingRule, Severity};
+use crate::batch::outcome_of_reading;
+use crate::diagnostic::{Error, Finding, Level, Severity};
 use crate::extract;
 use crate::extract::{CorpusMode, Extraction};
 use crate::source::path_text;
@@ -26,15 +27,11 @@ pub struct ExtractedFile {
 
 impl ExtractedFile {
     pub fn outcome(&self) -> Outcome {
-        let diagnostics = || self.diagnostics.iter();
-        if self.unreadable.is_some() || diagnostics().any(|it| it.rule == ReadingRule::Limit) {
-            Outcome::Incomplete
-        } else if diagnostics().any(|it| it.severity == Severity::Error)
-            || (self.extraction.remarks.iter()).any(|it| it.1.severity == Severity::Error)
-        {
-            Outcome::Failed
-        } else {
-            Outcome::Passed
+        let outcome = outcome_of_reading(self.unreadable.is_some(), &self.diagnostics);
+        let mut remarks = self.extraction.remarks.iter();
+        match remarks.any(|it| it.1.severity == Severity::Error) {
+            true => outcome.max(Outcome::Failed),
+            false => outcome,
         }
     }
 }

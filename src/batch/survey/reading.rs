@@ -1,6 +1,7 @@
 //! Reads the inputs of a survey into one tally.
 
-use crate::diagnostic::{Error, Finding, Level, ReadingRule, Severity};
+use crate::batch::outcome_of_reading;
+use crate::diagnostic::{Error, Finding, Level};
 use crate::source::path_text;
 use crate::survey::{Observation, Population, Tally};
 use crate::workspace::files::{Access, Entry, Naming};
@@ -33,14 +34,7 @@ struct FileResult {
 
 impl Reading {
     pub fn outcome(&self) -> Outcome {
-        let findings = || self.findings.iter();
-        if !self.errors.is_empty() || findings().any(|it| it.rule == ReadingRule::Limit) {
-            Outcome::Incomplete
-        } else if findings().any(|it| it.severity == Severity::Error) {
-            Outcome::Failed
-        } else {
-            Outcome::Passed
-        }
+        outcome_of_reading(!self.errors.is_empty(), &self.findings)
     }
 }
 

@@ -3,11 +3,10 @@
 use super::variables::MappingVariables;
 use super::{
     Choice, ElementRule, FieldContent, FieldRule, FixedField, Leader, Mapping, MappingLayer,
-    RawMapping, SubfieldRule, ValueRule, ValueSource, raw,
+    RawMapping, SubfieldRule, ValueRule, ValueSource, raw, reading,
 };
 use crate::diagnostic::Error;
 use crate::export::marc::Tag;
-use crate::export::reading::Conventions;
 use crate::text::did_you_mean;
 use crate::xpath::Expression;
 use crate::yaml::{Cursor, Map, Text, TextOr};
@@ -23,22 +22,24 @@ pub(super) fn mapping(layers: &[MappingLayer]) -> Result<Mapping, Error> {
     };
     let fields = compiler.merged("fields", |raw| &raw.fields)?;
     let elements = compiler.merged("dublin-core", |raw| &raw.dublin_core)?;
-    let mapping = Mapping {
-        name: layers.last().map(name_of).unwrap_or_default(),
-        conventions: conventions(layers),
-        leader: compiler.leader()?,
-        fixed_field: compiler.fixed_field()?,
-        fields: fields
-            .into_iter()
-            .map(|(name, field, at)| compiler.field(name, field, at))
-            .collect::<Result<_, _>>()?,
-        elements: elements
-            .into_iter()
-            .map(|(name, element, at)| compiler.element(name, element, at))
-            .collect::<Result<_, _>>()?,
-    };
+    let (leader, fixed_field) = (compiler.leader()?, compiler.fixed_field()?);
+    let fields = fields
+        .into_iter()
+        .map(|(name, field, at)| compiler.field(name, field, at))
+        .collect::<Result<_, _>>()?;
+    let elements = elements
+        .into_iter()
+        .map(|(name, element, at)| compiler.element(name, element, at))
+        .collect::<Result<_, _>>()?;
     compiler.variables.check_all_used()?;
-    Ok(mapping)
+    Ok(Mapping {
+        name: layers.last().map(name_of).unwrap_or_default(),
+        conventions: reading::conventions(layers)?,
+        leader,
+        fixed_field,
+        fields,
+        elements,
+    })
 }
 
 fn name_of(layer: &MappingLayer) -> String {
@@ -46,27 +47,6 @@ fn name_of(layer: &MappingLayer) -> String {
         Some(version) => format!("{} {version}", layer.written.mapping),
         None => layer.written.mapping.to_string(),
     }
-}
-
-fn conventions(layers: &[MappingLayer]) -> Conventions {
-    let mut conventions = Conventions::default();
-    for raw in layers.iter().map(|layer| &layer.written) {
-        conventions.invert_names = raw.invert_names.unwrap_or(conventions.invert_names);
-        for words in &raw.organisation_words {
-            conventions.add_organisation_words(words);
-        }
-    }
-    // A child's schemes are tried first.
-    for (code, signs) in layers
-        .iter()
-        .rev()
-        .flat_map(|layer| layer.written.schemes.iter())
-    {
-        for words in signs {
-            conventions.add_scheme(code, words);
-        }
-    }
-    conventions
 }
 
 /// Compiles the merged layers of a mapping.

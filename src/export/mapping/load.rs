@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Mapping, MappingLayer, compile, reading};
+use super::{Mapping, MappingLayer, compile};
 use crate::diagnostic::Error;
 use crate::profile::builtin;
 use crate::source::{Input, Resolver};
@@ -40,9 +40,7 @@ pub fn load(spec: &str, from: &Path, resolver: &dyn Resolver) -> Result<Mapping,
     let (input, origin) = find(DEFAULTS, from, resolver)?;
     layers.push(MappingLayer::read(input, origin, None)?);
     layers.reverse();
-    let mut mapping = compile::mapping(&layers)?;
-    reading::merge(&layers, &mut mapping.conventions)?;
-    Ok(mapping)
+    compile::mapping(&layers)
 }
 
 fn find(spec: &str, from: &Path, resolver: &dyn Resolver) -> Result<(Input, Origin), Error> {

@@ -1,4 +1,4 @@
-//! Merges what a chain of mappings says about the reading of titles and names.
+//! Merges what a chain of mappings says about the reading of titles, names and subjects.
 
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
@@ -13,7 +13,8 @@ use crate::text::did_you_mean;
 use crate::yaml::Cursor;
 
 /// `layers` begin with the oldest parent.
-pub(super) fn merge(layers: &[MappingLayer], conventions: &mut Conventions) -> Result<(), Error> {
+pub(super) fn conventions(layers: &[MappingLayer]) -> Result<Conventions, Error> {
+    let mut conventions = Conventions::default();
     let known = LazyCell::new(tei_elements);
     for layer in layers {
         // A test checks the built-in lists, which spares each run the grammars.
@@ -43,6 +44,10 @@ pub(super) fn merge(layers: &[MappingLayer], conventions: &mut Conventions) -> R
             let name = local_name(name, at, known())?;
             conventions.inline.readings.insert(name, children);
         }
+        conventions.invert_names = raw.invert_names.unwrap_or(conventions.invert_names);
+        for words in &raw.organisation_words {
+            conventions.add_organisation_words(words);
+        }
         conventions.conjunctions.add(&raw.conjunctions);
         conventions.short_name_types.add(&raw.short_name_types);
         conventions.variant_name_types.add(&raw.variant_name_types);
@@ -51,7 +56,17 @@ pub(super) fn merge(layers: &[MappingLayer], conventions: &mut Conventions) -> R
         let separators = raw.place_separators.iter().map(|it| it.to_string());
         (conventions.place_separators).extend(separators.filter(|it| !it.trim().is_empty()));
     }
-    Ok(())
+    // A child's schemes are tried first.
+    for (code, signs) in layers
+        .iter()
+        .rev()
+        .flat_map(|layer| layer.written.schemes.iter())
+    {
+        for words in signs {
+            conventions.add_scheme(code, words);
+        }
+    }
+    Ok(conventions)
 }
 
 /// A misspelt element would change nothing, in silence.

@@ -1,3 +1,5 @@
+//! Tests of loading mappings.
+
 use std::path::Path;
 
 use super::{builtin_names, load};

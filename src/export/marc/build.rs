@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::draft::{DraftField, finish};
 use super::parties::{self, PartyList};
-use super::{Record, Tag, fixed, headings, long, values};
+use super::{Record, Tag, fixed, headings, long};
 use crate::export::gather::{Gathered, Gatherer, MappedValue, plain};
 use crate::export::mapping::{FieldContent, FieldRule, Mapping, Style, SubfieldRule, ValueSource};
-use crate::export::{ExportError, isbd, printable};
+use crate::export::{ExportError, isbd, printable, values};
 use crate::xml::Node;
 use crate::xpath::Item;
 
@@ -72,7 +72,7 @@ fn apply<'t>(
 ) -> Gathered<()> {
     for scope in gatherer.scopes(rule.inherit) {
         let contexts = match &rule.for_each {
-            Some(expression) => gatherer.items(expression, &scope)?,
+            Some(expression) => gatherer.evaluator.select(expression, &scope)?,
             None => vec![scope],
         };
         let mut has_made_one = false;
@@ -114,7 +114,7 @@ fn make<'t>(
             let text = match source {
                 ValueSource::Constant(text) => text.clone(),
                 ValueSource::Select(expression) => {
-                    match gatherer.items(expression, context)?.first() {
+                    match gatherer.evaluator.select(expression, context)?.first() {
                         Some(Item::Node(node)) => gatherer.reader.text(*node),
                         Some(token) => token.text().into_owned(),
                         None => String::new(),

@@ -26,7 +26,7 @@ pub fn language(
     let Some(expression) = &fixed.language else {
         return Ok(None);
     };
-    let items = gatherer.items(expression, &gatherer.top())?;
+    let items = gatherer.evaluator.select(expression, &gatherer.top())?;
     Ok(items.first().and_then(|item| {
         let code = language_code(&item.text())?;
         gatherer.mark(item);
@@ -40,7 +40,7 @@ pub(super) fn field(
     today: jiff::civil::Date,
 ) -> Gathered<String> {
     let dates = match &fixed.date {
-        Some(expression) => gatherer.items(expression, &gatherer.top())?,
+        Some(expression) => gatherer.evaluator.select(expression, &gatherer.top())?,
         None => Vec::new(),
     };
     let year = |year: Option<u16>, unknown: &str| {

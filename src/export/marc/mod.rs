@@ -11,7 +11,6 @@ pub mod marcxml;
 pub mod mnemonic;
 mod parties;
 mod punctuation;
-pub mod values;
 
 use std::fmt;
 

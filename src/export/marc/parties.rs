@@ -1,9 +1,10 @@
 //! One name field for each of the parties that one element names.
 
 use super::draft::DraftField;
-use super::{headings, values};
+use super::headings;
 use crate::export::mapping::Style;
 use crate::export::reading::ElementReader;
+use crate::export::values;
 use crate::xml::Node;
 
 /// From a main entry, 1XX, to the added entry for the same kind of name, 7XX.

@@ -2,9 +2,9 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use crate::export::gather::{Gathered, Gatherer, MappedValue, ValueParts, plain};
-use crate::export::mapping::{Style, ValueRule, ValueSource};
-use crate::export::reading::ElementReader;
+use super::gather::{Gathered, Gatherer, MappedValue, heading, plain};
+use super::mapping::{Style, ValueRule, ValueSource};
+use super::reading::ElementReader;
 use crate::xml::Node;
 use crate::xpath::Item;
 
@@ -108,11 +108,7 @@ pub fn name<'t>(
     reader: &mut ElementReader<'_, 't>,
 ) -> Option<MappedValue<'t>> {
     let value = match style {
-        Style::Heading => {
-            let heading = reader.heading(node)?;
-            let (text, parts) = (heading.to_text(), ValueParts::Heading(heading));
-            MappedValue { text, node, parts }
-        }
+        Style::Heading => heading(reader.heading(node)?, node),
         Style::DirectName => plain(reader.direct_name(node), node),
         _ => plain(reader.name(node), node),
     };
