@@ -11,7 +11,7 @@ use crate::profile::builtin;
 use crate::report::terminal::plain;
 use crate::source::path_text;
 use crate::survey::Population;
-use crate::survey::draft::{Agreement, Draft, FEWEST_HEADERS};
+use crate::survey::draft::{Agreement, Draft, MIN_HEADERS};
 use crate::text::counted;
 use crate::workspace::Outcome;
 use crate::workspace::files::{Files, OutputKind, Outputs};
@@ -51,9 +51,9 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
             plain(&left_out.join("; "))
         ));
     }
-    if headers < FEWEST_HEADERS {
+    if headers < MIN_HEADERS {
         let message = format!(
-            "nothing was drafted: it takes {FEWEST_HEADERS} headers to see what they share, and these files have {headers}"
+            "nothing was drafted: it takes {MIN_HEADERS} headers to see what they share, and these files have {headers}"
         );
         return Err(Error::new(message).help("Name more files, or start from `teiproof init`."));
     }
@@ -76,7 +76,7 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
             counted(draft.rules.len(), "rule"),
             counted(headers, "header"),
         );
-        let path = path_text(&out.path());
+        let path = path_text(out.path());
         output::remark(&format!(
             "Drafted {rules} from {headers}. Read {} before you rely on it.",
             plain(&path)

@@ -23,7 +23,7 @@ pub enum Difference {
     Scheme,
     Punctuation,
     WordOrder,
-    Slip,
+    Typo,
 }
 
 impl Folded {
@@ -167,7 +167,7 @@ impl Difference {
         } else if agree(|it| Folded::new(it).joined_in_any_order()) {
             Self::WordOrder
         } else {
-            Self::Slip
+            Self::Typo
         }
     }
 }
@@ -181,7 +181,7 @@ impl fmt::Display for Difference {
             Self::Scheme => "start of the address",
             Self::Punctuation => "spacing or punctuation",
             Self::WordOrder => "word order",
-            Self::Slip => "spelling",
+            Self::Typo => "spelling",
         })
     }
 }

@@ -6,18 +6,18 @@
 
 pub mod draft;
 mod folding;
-mod mending;
 mod names;
 mod observation;
 mod overview;
+mod replacements;
 mod subject;
 mod tally;
 mod value_format;
 mod variants;
 
-pub use mending::Replacement;
 pub use observation::{Observation, Population};
 pub use overview::{Overview, Remark};
+pub use replacements::Replacement;
 pub use subject::{Grouping, Scope, Subject, Value};
 pub use tally::{HeaderRecord, MAX_PATHS, Place, Tally};
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Scope, Subject, Survey, Value};
+use super::{Scope, Survey};
 
 /// A spelling that is so many times commoner under the same name wins over a path's own.
 const DECISIVE_RATIO: usize = 5;
@@ -21,7 +21,7 @@ impl Survey {
         let mut prevailing = HashMap::new();
         for subject in self.subjects_in(Scope::Name) {
             for value in &subject.values {
-                let usual = preferred(subject, value);
+                let usual = subject.preferred_to(value).unwrap_or(value);
                 if usual.count >= value.count * DECISIVE_RATIO {
                     prevailing.insert((subject.name(), &*value.text), &*usual.text);
                 }
@@ -34,7 +34,7 @@ impl Survey {
                 .iter()
                 .filter(|it| !it.has_markup)
                 .map(|value| {
-                    let own = &*preferred(subject, value).text;
+                    let own = &*subject.preferred_to(value).unwrap_or(value).text;
                     Replacement {
                         path: &subject.path,
                         from: &value.text,
@@ -52,10 +52,4 @@ impl Survey {
         }
         replacements
     }
-}
-
-fn preferred<'s>(subject: &'s Subject, value: &'s Value) -> &'s Value {
-    value
-        .variant_of
-        .map_or(value, |(index, _)| &subject.values[index])
 }

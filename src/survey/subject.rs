@@ -136,15 +136,8 @@ impl<'t> Grouping<'t> {
 
     /// Identifiers of several types have no format in common.
     fn mixes_types(&self) -> bool {
-        let is_typed_sibling = |path: &PathTally, other: &PathTally| {
-            other.step.kind == StepKind::TypedIdentifier && other.step.parent == path.step.parent
-        };
-        (self.paths.iter().filter(|path| path.step.name == "idno")).any(|path| {
-            self.tally
-                .paths
-                .iter()
-                .any(|other| is_typed_sibling(path, other))
-        })
+        let mut identifiers = self.paths.iter().filter(|path| path.step.name == "idno");
+        identifiers.any(|path| self.tally.has_typed_identifier_beside(path))
     }
 }
 
@@ -190,6 +183,11 @@ impl Subject {
 
     pub fn headers(&self) -> usize {
         self.places.len()
+    }
+
+    /// The spelling that one of its values is a variant of, if it is one.
+    pub fn preferred_to(&self, value: &Value) -> Option<&Value> {
+        value.variant_of.map(|(index, _)| &self.values[index])
     }
 
     pub(super) fn is_selected_by(&self, wanted: &str) -> bool {

@@ -215,6 +215,15 @@ impl Tally {
         path.step.parent.map(|parent| &self.paths[parent])
     }
 
+    /// Whether some `idno` beside the path, or at it, has a `@type`.
+    pub(super) fn has_typed_identifier_beside(&self, path: &PathTally) -> bool {
+        let mut siblings = self
+            .paths
+            .iter()
+            .filter(|it| it.step.parent == path.step.parent);
+        siblings.any(|it| it.step.kind == StepKind::TypedIdentifier)
+    }
+
     /// The path itself, and then those above it.
     pub(super) fn ancestry<'t>(
         &'t self,

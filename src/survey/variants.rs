@@ -1,7 +1,7 @@
 //! Finds the spellings of one value.
 //!
 //! Values that fold to the same text form a cluster. A cluster then joins a commoner one if it
-//! looks like a slip of the pen: the shorter the word, the rarer the slip must be.
+//! looks like a typo: the shorter the word, the rarer the typo must be.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -16,7 +16,7 @@ use super::names::ValueKind;
 const COMMONEST: usize = 20;
 /// And with so many of those that differ from it in any one word.
 const MAX_NEIGHBOURS: usize = 50;
-/// A longer value has its slips found only against the commonest.
+/// A longer value has its typos found only against the commonest.
 const MAX_INDEXED_WORDS: usize = 12;
 /// Edit distance is quadratic, and nobody types a longer word.
 const MAX_WORD_LENGTH: usize = 60;
@@ -86,7 +86,7 @@ fn clusters(spellings: Vec<Spelling<'_>>, kind: ValueKind) -> Vec<Cluster<'_>> {
     clusters
 }
 
-/// For each cluster, the index of the one that it is a slip for, or else its own.
+/// For each cluster, the index of the one that it is a typo for, or else its own.
 fn leaders(clusters: &[Cluster<'_>]) -> Vec<usize> {
     let total = clusters.iter().map(|it| it.count).sum();
     let mut leaders: Vec<usize> = Vec::with_capacity(clusters.len());
@@ -97,7 +97,7 @@ fn leaders(clusters: &[Cluster<'_>]) -> Vec<usize> {
         let candidates = (0..index.min(COMMONEST)).chain(close.copied());
         let leader = candidates
             .filter(|&other| {
-                leaders[other] == other && cluster.is_slip_for(&clusters[other], total)
+                leaders[other] == other && cluster.is_typo_for(&clusters[other], total)
             })
             .min();
         leaders.push(leader.unwrap_or(index));
@@ -141,10 +141,10 @@ impl Cluster<'_> {
     }
 
     /// `total` counts the occurrences of all values.
-    fn is_slip_for(&self, usual: &Self, total: usize) -> bool {
+    fn is_typo_for(&self, usual: &Self, total: usize) -> bool {
         let is_close = self.letters.abs_diff(usual.letters) <= 2
             && (self.alphabet ^ usual.alphabet).count_ones() <= 4;
-        let Some(mut ratio) = is_close.then(|| self.ratio_for_slip(usual)).flatten() else {
+        let Some(mut ratio) = is_close.then(|| self.ratio_for_typo(usual)).flatten() else {
             return false;
         };
         // Among many short values, such as forenames, near neighbours are to be expected.
@@ -157,23 +157,23 @@ impl Cluster<'_> {
         usual.count >= self.count * ratio
     }
 
-    /// How many times commoner `usual` must be for this to be a slip, if it can be one at all.
-    fn ratio_for_slip(&self, usual: &Self) -> Option<usize> {
+    /// How many times commoner `usual` must be for this to be a typo, if it can be one at all.
+    fn ratio_for_typo(&self, usual: &Self) -> Option<usize> {
         if self.words != usual.words {
-            return self.is_regrouped_slip(usual).then_some(5);
+            return self.is_regrouped_typo(usual).then_some(5);
         }
         let pairs = self.folded.words().zip(usual.folded.words());
-        let mut slips = pairs
+        let mut typos = pairs
             .filter(|(a, b)| a != b)
-            .map(|(a, b)| Slip::between(a, b));
-        let (first, second) = (slips.next()??, slips.next());
+            .map(|(a, b)| Typo::between(a, b));
+        let (first, second) = (typos.next()??, typos.next());
         let is_code = usual.letters <= 4 && !usual.spellings[0].text.contains(char::is_lowercase);
         match second {
             None if is_code => first.is_exchange.then_some(5),
             None => first.ratio(usual.letters),
             Some(second) => {
-                let is_small = |slip: Slip| slip.edits == 1 && slip.longer >= 4;
-                let are_two_small = is_small(first) && is_small(second?) && slips.next().is_none();
+                let is_small = |typo: Typo| typo.edits == 1 && typo.longer >= 4;
+                let are_two_small = is_small(first) && is_small(second?) && typos.next().is_none();
                 (are_two_small && usual.letters >= 10).then_some(3)
             }
         }
@@ -181,7 +181,7 @@ impl Cluster<'_> {
 
     /// One letter apart, and divided into words in another way. A short word may be a number or
     /// part of a code, as in `CC BY` and `CC BY-SA`.
-    fn is_regrouped_slip(&self, usual: &Self) -> bool {
+    fn is_regrouped_typo(&self, usual: &Self) -> bool {
         let mut words = self.folded.words().chain(usual.folded.words());
         (10..=MAX_WORD_LENGTH).contains(&usual.letters)
             && words.all(|word| word.len() >= 3 && is_spelt(word))
@@ -189,9 +189,9 @@ impl Cluster<'_> {
     }
 }
 
-/// How two words differ, where one may be a slip for the other.
+/// How two words differ, where one may be a typo for the other.
 #[derive(Clone, Copy)]
-struct Slip {
+struct Typo {
     edits: usize,
     shorter: usize,
     longer: usize,
@@ -200,7 +200,7 @@ struct Slip {
     keeps_initial: bool,
 }
 
-impl Slip {
+impl Typo {
     fn between(one: &str, other: &str) -> Option<Self> {
         let [a, b] = [one, other].map(|word| word.chars().count());
         let (shorter, longer) = (a.min(b), a.max(b));
@@ -223,7 +223,7 @@ impl Slip {
         })
     }
 
-    /// For the only slip in a value of so many letters.
+    /// For the only typo in a value of so many letters.
     fn ratio(self, letters: usize) -> Option<usize> {
         match (self.edits, self.longer) {
             (1, 7..) if letters >= 15 && self.keeps_initial => Some(1),
@@ -237,7 +237,7 @@ impl Slip {
     }
 }
 
-/// Made of letters alone. In Chinese, Japanese and Korean one character is a word, and no slip.
+/// Made of letters alone. In Chinese, Japanese and Korean one character is a word, and no typo.
 fn is_spelt(word: &str) -> bool {
     let is_syllable = |letter| matches!(letter, '\u{1100}'..='\u{11ff}' | '\u{2e80}'..);
     word.chars()
@@ -287,7 +287,7 @@ mod tests {
     }
 
     #[test]
-    fn a_slip_is_a_variant_of_a_much_commoner_value() {
+    fn a_typo_is_a_variant_of_a_much_commoner_value() {
         for (usual, other) in [
             ("#Hijri-qamari", "#Hirji-qamari"),
             ("#Hijri-qamari", "Hijri_qamar"),
@@ -349,7 +349,7 @@ mod tests {
     }
 
     #[test]
-    fn the_kind_of_value_decides_on_word_order_and_slips() {
+    fn the_kind_of_value_decides_on_word_order_and_typos() {
         assert!(is_variant(
             "William Whewell",
             "Whewell, William",

@@ -67,9 +67,7 @@ pub(super) fn render(listing: &Listing<'_>) -> String {
         ));
         rows.extend(values.into_iter().map(|value| {
             let remark = remark(subject, value).unwrap_or_default();
-            let preferred = value
-                .variant_of
-                .map_or("", |(index, _)| &subject.values[index].text);
+            let preferred = subject.preferred_to(value).map_or("", |it| &it.text);
             row(
                 [value_kind, &subject.path, &value.text],
                 value.count,

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
 use crate::report::folders;
-use crate::survey::{MAX_PATHS, Overview, Place, Scope, Subject, Survey, Value};
+use crate::survey::{MAX_PATHS, Overview, Place, Remark, Scope, Subject, Survey, Value};
 use crate::text::counted;
 
 /// Values that are pointed out are listed however rare they are, up to so many of one path.
@@ -83,6 +83,18 @@ impl<'s> Listing<'s> {
 
     pub fn has_folders(&self) -> bool {
         self.folders.len() > 1
+    }
+
+    /// How many things of each kind are pointed out, with the noun for one of them.
+    pub fn figures(&self) -> [(usize, &'static str); 4] {
+        let overview = &self.overview;
+        let values = |remarks: &[Remark<'_>]| remarks.iter().map(|it| it.suspects().count()).sum();
+        [
+            (values(&overview.template_text), "template phrase"),
+            (values(&overview.variants), "variant"),
+            (values(&overview.format_breaks), "format break"),
+            (overview.rare_paths.len(), "rare path"),
+        ]
     }
 
     /// The commonest values, and those that are pointed out, with their preferred spellings.

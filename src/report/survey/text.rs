@@ -214,20 +214,13 @@ impl<'s> Text<'_, 's> {
     }
 
     fn summary(&mut self) {
-        let (listing, overview) = (self.listing, &self.listing.overview);
+        let listing = self.listing;
         let (headers, files) = (
             counted(listing.headers(), "header"),
             counted(listing.files(), "file"),
         );
         self.heading(&format!("Surveyed {headers} in {files}."));
-        let values = |remarks: &[Remark<'_>]| remarks.iter().map(|it| it.suspects().count()).sum();
-        let found = [
-            (values(&overview.template_text), "template phrase"),
-            (values(&overview.variants), "variant"),
-            (values(&overview.format_breaks), "format break"),
-            (overview.rare_paths.len(), "rare path"),
-        ];
-        let found: Vec<_> = (found.into_iter().filter(|it| it.0 > 0))
+        let found: Vec<_> = (listing.figures().into_iter().filter(|it| it.0 > 0))
             .map(|(count, noun)| counted(count, noun))
             .collect();
         if !found.is_empty() {

@@ -27,7 +27,7 @@ struct Uses {
     headers: BTreeSet<u32>,
     foreign: Option<Name>,
     /// It is close to a name that the element takes.
-    may_be_slip: bool,
+    may_be_typo: bool,
 }
 
 /// Those that are habits, and not the mistakes of a few headers.
@@ -39,7 +39,7 @@ pub(super) fn find(tally: &Tally) -> Vec<Extension> {
     let of = tally.headers.len();
     let extension = |((element, name), uses): ((&str, &str), Uses)| {
         let agreeing = uses.headers.len();
-        let is_widespread = agreeing >= 3 && agreeing * 10 >= of && !uses.may_be_slip;
+        let is_widespread = agreeing >= 3 && agreeing * 10 >= of && !uses.may_be_typo;
         let is_habit =
             agreeing >= 2 && (uses.foreign.is_some() || agreeing * 2 >= of || is_widespread);
         is_habit.then(|| Extension {
@@ -92,7 +92,7 @@ fn collect_refused<'t>(
         uses.headers
             .extend(headers.filter(|it| tally.headers[*it as usize].version == version));
         uses.foreign.clone_from(&path.step.foreign);
-        uses.may_be_slip = match path.step.name.strip_prefix('@') {
+        uses.may_be_typo = match path.step.name.strip_prefix('@') {
             Some(name) => nearest(name, outline.attributes.keys()).is_some(),
             None => {
                 !outlines.contains_key(&*path.step.name)

@@ -6,6 +6,7 @@
 mod examples;
 mod extensions;
 mod presence;
+mod roles;
 mod rule;
 mod values;
 mod yaml;
@@ -19,7 +20,7 @@ use super::Tally;
 use crate::tei::Version;
 
 /// With fewer headers than this, nothing is drafted.
-pub const FEWEST_HEADERS: usize = 3;
+pub const MIN_HEADERS: usize = 3;
 /// From so many headers on, agreement counts in any part of the header.
 const AMPLE_HEADERS: usize = 20;
 

@@ -2,7 +2,7 @@
 
 use super::examples::Fragment;
 use super::rule::{DraftExample, DraftRule, DraftTest, Support, TestKind, rule_name};
-use super::{AMPLE_HEADERS, Agreement, FEWEST_HEADERS};
+use super::{AMPLE_HEADERS, Agreement, MIN_HEADERS};
 use crate::diagnostic::Level;
 use crate::survey::Tally;
 use crate::survey::names::is_listed;
@@ -51,10 +51,10 @@ fn headers_needed(path: &str) -> Option<usize> {
             "licence" | "p" | "@status",
         ]
         | ["fileDesc", "publicationStmt", "date", "@when"]
-        | ["fileDesc", "sourceDesc", "msDesc", "msIdentifier", "idno"] => Some(FEWEST_HEADERS),
+        | ["fileDesc", "sourceDesc", "msDesc", "msIdentifier", "idno"] => Some(MIN_HEADERS),
         ["profileDesc", "langUsage", "language", "@ident"] => Some(AMPLE_HEADERS),
         [.., last] if last.starts_with('@') => None,
-        ["fileDesc", "publicationStmt", _] => Some(FEWEST_HEADERS),
+        ["fileDesc", "publicationStmt", _] => Some(MIN_HEADERS),
         ["fileDesc", "titleStmt", _] => Some(HEADERS_FOR_TITLE_STATEMENT),
         [.., "p"] | ["revisionDesc", _, _] | ["encodingDesc", _, _] => None,
         [_] | [_, _] | [_, _, _] => Some(AMPLE_HEADERS),

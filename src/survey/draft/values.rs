@@ -6,13 +6,12 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use super::examples::Fragment;
+use super::roles::{IMPRINT_PARTS, Role, further_attribute, is_key, role};
 use super::rule::{DraftExample, DraftRule, DraftTest, Support, TestKind, rule_name};
-use super::{AMPLE_HEADERS, Agreement, FEWEST_HEADERS};
+use super::{AMPLE_HEADERS, Agreement, MIN_HEADERS};
 use crate::diagnostic::Level;
 use crate::formats::Format;
-use crate::survey::names::{self, ValueKind, is_listed};
-use crate::survey::observation::StepKind;
-use crate::survey::tally::PathTally;
+use crate::survey::names::is_listed;
 use crate::survey::value_format::{ValueFormat, literal_pattern};
 use crate::survey::{Grouping, Scope, Subject, Tally, Value};
 use crate::text::{counted, series};
@@ -23,27 +22,8 @@ const MAX_LIST_BYTES: usize = 1500;
 /// The most rules for values outside the publication statement.
 const MAX_FURTHER_RULES: usize = 10;
 
-/// The parts of the publication statement that say the same in a house's headers.
-const IMPRINT: &str = "publisher distributor authority pubPlace availability";
-const IMPRINT_PARTS: &str = "orgName name licence p ab ref @target @status";
-/// Elements elsewhere that take their text from a short list.
-const LISTED_ELEMENTS: &str = "sponsor funder repository institution collection term classCode";
-/// Attributes that hold a measure, a place or a look, and no category.
-const OPEN_ATTRIBUTES: &str = "@target @resp @rend @rendition @style @quantity @extent @name \
-    @version @xml:base @xml:space @TEIform";
-
 /// The value of every failing example.
 const OTHER_VALUE: &str = "something else";
-
-/// What a path is to a draft.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Imprint,
-    Identifier,
-    PublicationDate,
-    /// It needs more evidence, and gives only warnings.
-    Further,
-}
 
 /// A subject that may give rules.
 struct Candidate {
@@ -74,7 +54,7 @@ pub(super) fn rules(tally: &Tally, agreement: Agreement) -> Vec<DraftRule> {
             agreement,
         };
         let is_usual =
-            candidate.headers >= FEWEST_HEADERS && candidate.headers * 2 >= tally.headers.len();
+            candidate.headers >= MIN_HEADERS && candidate.headers * 2 >= tally.headers.len();
         match role {
             _ if candidate.headers < AMPLE_HEADERS && (role == Role::Further || !is_usual) => {}
             Role::Further => further.extend(candidate.rules(tally)),
@@ -86,54 +66,6 @@ pub(super) fn rules(tally: &Tally, agreement: Agreement) -> Vec<DraftRule> {
     further.truncate(MAX_FURTHER_RULES);
     rules.extend(further);
     rules
-}
-
-fn role(path: &PathTally, tally: &Tally) -> Option<Role> {
-    if tally.ancestry(path).any(|it| it.step.foreign.is_some()) {
-        return None;
-    }
-    let steps: Vec<_> = path.path.split('/').collect();
-    let is_identifier = |step: &str| {
-        let has_types = || {
-            let is_typed = |it: &&PathTally| it.step.kind == StepKind::TypedIdentifier;
-            (tally.paths.iter().filter(is_typed)).any(|it| it.step.parent == path.step.parent)
-        };
-        path.step.kind == StepKind::TypedIdentifier || step == "idno" && !has_types()
-    };
-    match steps[..] {
-        ["fileDesc", "publicationStmt", part, ref below @ ..]
-            if is_listed(IMPRINT, part) && below.iter().all(|it| is_listed(IMPRINT_PARTS, it)) =>
-        {
-            Some(Role::Imprint)
-        }
-        ["fileDesc", "publicationStmt", "date"] => Some(Role::PublicationDate),
-        ["fileDesc", "publicationStmt", last]
-        | ["fileDesc", "sourceDesc", "msDesc", "msIdentifier", last]
-            if is_identifier(last) =>
-        {
-            Some(Role::Identifier)
-        }
-        [.., last] if is_listed(LISTED_ELEMENTS, last) => Some(Role::Further),
-        _ => None,
-    }
-}
-
-/// `element/@name`, for an attribute that may name a category or a record of an authority file.
-fn further_attribute(path: &PathTally, tally: &Tally) -> Option<String> {
-    let name = &*path.step.name;
-    let is_category = names::value_kind(name) == ValueKind::Text
-        && !is_listed(OPEN_ATTRIBUTES, name)
-        && !names::holds_dates(name);
-    let is_wanted = path.step.kind == StepKind::Attribute
-        && (is_category || is_key(name))
-        && tally.ancestry(path).all(|it| it.step.foreign.is_none())
-        && role(path, tally).is_none();
-    let element = tally.parent(path).filter(|_| is_wanted)?;
-    Some(format!("{}/{name}", element.step.name))
-}
-
-fn is_key(name: &str) -> bool {
-    matches!(name, "@key" | "@ref")
 }
 
 /// How many headers have a value of this kind.
@@ -191,7 +123,7 @@ impl Candidate {
         for (value, (preferred, _)) in values.iter().filter_map(|it| Some((it, it.variant_of?))) {
             headers[preferred] += value.places.len();
         }
-        let needed = (self.headers / 500).max(FEWEST_HEADERS);
+        let needed = (self.headers / 500).max(MIN_HEADERS);
         let usual = values
             .iter()
             .zip(headers)
@@ -215,13 +147,7 @@ impl Candidate {
             _ => true,
         };
         let is_usual = |value: &Value| usual.iter().any(|it| it.text == value.text);
-        let is_other = |value: &Value| {
-            !is_usual(
-                value
-                    .variant_of
-                    .map_or(value, |(it, _)| &self.subject.values[it]),
-            )
-        };
+        let is_other = |value: &Value| !is_usual(self.subject.preferred_to(value).unwrap_or(value));
         if self.subject.cut > 0 || !is_short || !is_proven || !self.tolerates(is_other) {
             return None;
         }
@@ -301,7 +227,7 @@ impl Candidate {
         texts.sort_unstable();
         let median = *texts
             .get(texts.len() / 2)
-            .filter(|_| texts.len() >= FEWEST_HEADERS)?;
+            .filter(|_| texts.len() >= MIN_HEADERS)?;
         let start = median.find("://").map_or(0, |at| at + "://".len());
         let separators: &[char] = if median.contains('/') {
             &['/']

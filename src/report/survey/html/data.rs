@@ -70,9 +70,7 @@ pub(super) fn json(listing: &Listing<'_>) -> String {
 
 fn subject<'s>(listing: &Listing<'s>, subject: &'s Subject) -> SubjectData<'s> {
     let value = |value: &'s Value| {
-        let preferred = value
-            .variant_of
-            .map_or("", |(index, _)| &subject.values[index].text);
+        let preferred = subject.preferred_to(value).map_or("", |it| &it.text);
         let remark = remark(subject, value).unwrap_or_default();
         ValueData(
             plain(&value.text),

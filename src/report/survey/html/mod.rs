@@ -89,19 +89,11 @@ pub(super) fn render(listing: &Listing<'_>) -> String {
 }
 
 fn summary(listing: &Listing<'_>, title: &str) -> Markup {
-    let overview = &listing.overview;
-    let values = |remarks: &[Remark<'_>]| remarks.iter().map(|it| it.suspects().count()).sum();
-    let figures = [
-        (values(&overview.template_text), "template phrase"),
-        (values(&overview.variants), "variant"),
-        (values(&overview.format_breaks), "format break"),
-        (overview.rare_paths.len(), "rare path"),
-    ];
     html! {
         header.verdict.note {
             h1 { (title) }
             ul.figures {
-                @for (count, noun) in figures {
+                @for (count, noun) in listing.figures() {
                     li class=(if count == 0 { "good" } else { "warning" }) {
                         b { (number(count)) } (noun) @if count != 1 { "s" }
                     }
