@@ -53,7 +53,7 @@ fn read_text(path: &Path, noun: &str, files: &Files) -> Result<String, Error> {
 
 /// The text of the signature file.
 pub fn sign(bytes: &[u8], key: &Path, files: &Files) -> Result<String, Error> {
-    let failed = |why: &str| Error::new(format!("the key {} cannot sign: {why}", path_text(&key)));
+    let failed = |why: &str| Error::new(format!("the key {} cannot sign: {why}", path_text(key)));
     match PrivateKey::from_openssh(read_text(key, "key", files)?) {
         Ok(key) if key.algorithm() == Algorithm::Ed25519 && !key.is_encrypted() => {
             let signature = key

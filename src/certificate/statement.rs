@@ -174,7 +174,7 @@ impl Statement {
         let foreign = |why: String| {
             Error::new(format!(
                 "{} is not a certificate of teiproof's: {why}",
-                path_text(&path)
+                path_text(path)
             ))
         };
         let text = decode_text(bytes).map_err(|error| foreign(error.to_string()))?;
@@ -189,7 +189,7 @@ impl Statement {
             Some(version) if version > u64::from(Certificate::VERSION) => {
                 let message = format!(
                     "the certificate {} is in version {version} of the format",
-                    path_text(&path)
+                    path_text(path)
                 );
                 Err(Error::new(message).help("install a newer teiproof"))
             }
@@ -217,13 +217,10 @@ impl Certificate {
             .find(|tier| tier.verdict != Verdict::Conforms)
     }
 
-    /// The tier that the verdict is about: the highest met, or else the lowest.
-    pub fn judged_tier(&self) -> Option<&Tier> {
-        let met = self
-            .profiles
-            .iter()
-            .take_while(|tier| tier.verdict == Verdict::Conforms);
-        met.last().or(self.profiles.first())
+    /// The tiers that the verdict is about, lowest first: all that are met, or else the lowest.
+    pub fn judged_tiers(&self) -> &[Tier] {
+        let met = (self.profiles.iter()).take_while(|tier| tier.verdict == Verdict::Conforms);
+        self.profiles.get(..met.count().max(1)).unwrap_or_default()
     }
 
     pub fn outcome(&self) -> Outcome {

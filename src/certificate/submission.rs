@@ -26,7 +26,7 @@ impl Submission {
     pub fn new(path: &Path, files: &Files) -> Result<Self, Error> {
         let real = files
             .canonicalize(path)
-            .map_err(|error| Error::new(format!("{} cannot be read: {error}", path_text(&path))))?;
+            .map_err(|error| Error::new(format!("{} cannot be read: {error}", path_text(path))))?;
         let is_container = files.is_folder(&real) || is_archive(path);
         let inside = |path: &Path| {
             if is_container {

@@ -2,12 +2,20 @@
 
 use std::path::Path;
 
-use super::{Certificate, Submission, TierProfile};
+use super::{Certificate, Submission};
 use crate::diagnostic::Error;
-use crate::profile::{Origin, WarningKind, builtin};
+use crate::profile::{Origin, Profile, WarningKind, builtin};
 use crate::source::{Limits, path_text, tidy};
 use crate::workspace::configuration::Configuration;
 use crate::workspace::files::{Access, Copies, web_address};
+
+/// The profile of one tier, and the name or path that it was loaded by.
+pub struct TierProfile {
+    pub loaded_as: String,
+    pub profile: Profile,
+    /// What it was loaded with. Its Schematron reads the house's files with that.
+    pub access: Access,
+}
 
 /// Those `named`, or else the configuration's, as seen from the working folder. Adds a warning if
 /// the configuration has others by path: one certificate has the same tiers for every file.
@@ -21,7 +29,7 @@ pub fn tier_specs(
         if raw.by_path.iter().any(|it| !it.profile.is_empty()) {
             warnings.push(format!(
                 "the profiles under `by-path` in {} do not apply to a certificate: name the one that is meant with --profile",
-                path_text(&path)
+                path_text(path)
             ));
         }
         let from_here = |spec: &String| match builtin::is_named(spec) || web_address(spec).is_some()

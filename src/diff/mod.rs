@@ -7,6 +7,7 @@
 mod align;
 mod canonical;
 mod changes;
+mod comparer;
 mod ids;
 mod node;
 mod options;
@@ -20,7 +21,7 @@ mod stored;
 mod tests;
 mod unified;
 
-pub use canonical::Comparer;
 pub use changes::{Change, ChangeKind, Difference, compare};
+pub use comparer::Comparer;
 pub use options::{Extent, Mask, Options, PatternMask, Renumbering};
 pub use unified::{Line, Sign};

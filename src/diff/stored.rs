@@ -1,7 +1,8 @@
 //! Compares a document with a stored canonical form, which the first release may have written.
 
-use super::canonical::{Canonical, Comparer};
+use super::canonical::Canonical;
 use super::changes::{Difference, compare};
+use super::comparer::Comparer;
 use super::options::{Extent, FormRelease};
 use super::qnames;
 use crate::diagnostic::Error;

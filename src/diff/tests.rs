@@ -1,3 +1,5 @@
+//! Tests of comparing, on documents in memory.
+
 use super::*;
 use crate::source::{Input, NoFiles};
 use crate::tei::{self, Document};

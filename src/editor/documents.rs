@@ -2,7 +2,6 @@
 //! that include it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -10,28 +9,20 @@ use super::markup::Vocabulary;
 use super::open_files::OpenFiles;
 use super::problem::{Locator, Problem};
 use super::project::Project;
-use super::recovery::{HealedFiles, Recovery};
+use super::recovered::{Recovered, ill_formed_at, recover};
+use super::recovery::HealedFiles;
 use crate::diagnostic::{Finding, ReadingRule, RuleId, RuleInfo, Severity};
 use crate::profile::Profile;
+use crate::source::FileSystem;
 use crate::source::file_system::{Stamp, Stamps};
-use crate::source::{FileSystem, Location};
-use crate::tei::Document;
 use crate::text::counted;
-use crate::workspace::files::{Entry, Files, is_input};
+use crate::workspace::files::{Entry, is_input};
 use crate::workspace::{CheckedFile, FileReport, Status};
 
 /// A part that very many documents share is checked in this many of those that are not open.
 const MAX_INCLUDERS: usize = 20;
 /// A check may show that a file is a part, or no longer one, so that others must be checked.
 const MAX_PASSES: usize = 3;
-
-/// The check of an ill-formed document, made on healed copies of its files.
-struct Recovered {
-    checked: CheckedFile,
-    healed: HealedFiles,
-    /// The headers that needed no healing, by number: the file and the range of each.
-    whole_headers: BTreeMap<usize, (PathBuf, Range<usize>)>,
-}
 
 /// One document, as it was last checked.
 struct CheckedDocument {
@@ -156,64 +147,6 @@ impl Documents {
     }
 }
 
-/// Where the parser stopped, if the file is ill-formed.
-fn ill_formed_at(checked: &CheckedFile) -> Option<&Location> {
-    let mut findings = checked.report.findings.iter();
-    let fault = findings.find(|it| it.rule == ReadingRule::WellFormed)?;
-    (checked.report.headers == 0).then_some(&fault.location)
-}
-
-fn recover(
-    project: &mut Project,
-    name: &Path,
-    checked: &CheckedFile,
-    open: &OpenFiles,
-) -> Option<Recovered> {
-    let workspace = &mut project.loaded.as_mut().ok()?.workspace;
-    let mut fault = ill_formed_at(checked)?.clone();
-    let mut recovery = Recovery::new(&project.healing);
-    while recovery.heal(&fault, open) {
-        let healed = recovery.healed.clone();
-        let (checked, whole_headers) =
-            workspace.check_afresh(name, |it| whole_headers(it, &healed, &project.files));
-        match ill_formed_at(&checked) {
-            Some(next) => fault = next.clone(),
-            None => {
-                return Some(Recovered {
-                    checked,
-                    healed,
-                    whole_headers: whole_headers?,
-                });
-            }
-        }
-    }
-    None
-}
-
-fn whole_headers(
-    document: &Document,
-    healed: &HealedFiles,
-    files: &Files,
-) -> BTreeMap<usize, (PathBuf, Range<usize>)> {
-    let sources = document.sources().iter();
-    let paths: BTreeMap<_, _> =
-        (sources.map(|(id, it)| (id, files.real_path(&it.input.path)))).collect();
-    let whole = document.headers().filter_map(|header| {
-        let extent = header.node().extent();
-        let mut sources = header.node().subtree().map(|node| node.span().source);
-        let has_healed_part =
-            sources.any(|it| it != extent.source && healed.contains_key(&paths[&it]));
-        let path = &paths[&extent.source];
-        let range = match healed.get(path) {
-            Some(copy) if copy.has_changed(&extent.range()) => return None,
-            Some(copy) => copy.range_in_original(extent.range()),
-            None => extent.range(),
-        };
-        (!has_healed_part).then(|| (header.number(), (path.clone(), range)))
-    });
-    whole.collect()
-}
-
 impl CheckedDocument {
     /// Whether the file is one of its entities or includes.
     fn includes(&self, path: &Path) -> bool {
@@ -246,8 +179,12 @@ impl CheckedDocument {
         let access = loaded.workspace.access();
         let report_of = |checked: &CheckedFile| {
             let has_claims = !checked.facts.claims.is_empty();
-            let rivals = has_claims.then(|| project.index.rivals(path));
-            (loaded.gate).report_of(checked, rivals.unwrap_or_default(), access.limits.findings)
+            let competing = has_claims.then(|| project.index.competing_claims(path));
+            (loaded.gate).report_of(
+                checked,
+                competing.unwrap_or_default(),
+                access.limits.findings,
+            )
         };
         let mut rules = BTreeMap::new();
         let mut problem_of = |finding: &Finding, locator: &mut Locator<'_>| {
@@ -278,21 +215,6 @@ impl CheckedDocument {
             }
         }
         Some(problems)
-    }
-}
-
-impl Recovered {
-    /// Any other finding may be due to the healing.
-    fn is_reliable(&self, finding: &Finding, problem: &Problem) -> bool {
-        let place = &problem.place;
-        // What stands before the first header, such as the root's tag, counts to that header.
-        let number = finding.header.unwrap_or(1);
-        let header = self.whole_headers.get(&number);
-        header.is_some_and(|(path, range)| match place.path == *path {
-            true if number == 1 => place.range.start < range.end,
-            true => range.contains(&place.range.start),
-            false => !self.healed.contains_key(&place.path),
-        })
     }
 }
 

@@ -112,18 +112,18 @@ impl Index {
     }
 
     /// For each other input that shares a value with this one, its claims.
-    pub fn rivals(&self, path: &Path) -> Vec<Vec<(String, Finding)>> {
+    pub fn competing_claims(&self, path: &Path) -> Vec<Vec<(String, Finding)>> {
         let Some(own) = (self.records.get(path)).filter(|it| it.is_input) else {
             return Vec::new();
         };
         let values: FxHashSet<_> = own.links.claims.iter().map(|it| &it.0).collect();
-        let rivals = self.records.iter().filter(|(other, record)| {
+        let competing = self.records.iter().filter(|(other, record)| {
             record.is_input
                 && record.links.claims.iter().any(|it| values.contains(&it.0))
                 && *other != path
                 && !self.is_part(other)
         });
-        let rivals = rivals.map(|(_, record)| record.links.claims.clone());
-        rivals.collect()
+        let competing = competing.map(|(_, record)| record.links.claims.clone());
+        competing.collect()
     }
 }

@@ -16,12 +16,13 @@ mod open_files;
 mod problem;
 mod project;
 mod reading;
+mod recovered;
 mod recovery;
 mod session;
 mod settings_files;
 mod text;
 
 pub use completion::{Completion, CompletionKind};
-pub use problem::{Place, Problem, QuickFix};
+pub use problem::{FileRange, Problem, QuickFix};
 pub use session::Session;
 pub use text::{ColumnUnit, Text};

@@ -14,7 +14,7 @@ use crate::workspace::files::Files;
 
 /// A range of a file's text.
 #[derive(Clone)]
-pub struct Place {
+pub struct FileRange {
     pub path: PathBuf,
     pub text: Rc<Text>,
     pub range: Range<usize>,
@@ -22,14 +22,14 @@ pub struct Place {
 
 /// A finding in a document, or a mistake in a profile, a schema or the like.
 pub struct Problem {
-    pub place: Place,
+    pub place: FileRange,
     pub severity: Severity,
     /// The id of its rule.
     pub code: Option<String>,
     pub message: String,
     pub help: Option<String>,
     /// Other places that bear on it, each with a label.
-    pub related: Vec<(Place, String)>,
+    pub related: Vec<(FileRange, String)>,
     pub rule: Option<RuleInfo>,
     pub fix: Option<QuickFix>,
 }
@@ -45,7 +45,7 @@ pub struct QuickFix {
 }
 
 impl Problem {
-    pub(super) fn new(place: Place, severity: Severity, message: impl Into<String>) -> Self {
+    pub(super) fn new(place: FileRange, severity: Severity, message: impl Into<String>) -> Self {
         Self {
             place,
             severity,
@@ -59,7 +59,7 @@ impl Problem {
     }
 }
 
-/// Turns the locations of one project into places. It reads each file that is not open once.
+/// Turns the locations of one project into ranges of texts. It reads each file that is not open once.
 pub(super) struct Locator<'a> {
     files: &'a Files,
     open: &'a OpenFiles,
@@ -90,21 +90,21 @@ impl<'a> Locator<'a> {
     }
 
     /// `None` for a file that is not there, such as a built-in profile.
-    pub fn place(&mut self, location: &Location) -> Option<Place> {
+    pub fn place(&mut self, location: &Location) -> Option<FileRange> {
         let (path, FileText { text, .. }) = self.file(location.file.as_ref())?;
         let range = match self.healed.get(&path) {
             Some(healed) => healed.range_in_original(healed.text.range_of(location)),
             None => text.range_of(location),
         };
-        Some(Place { path, text, range })
+        Some(FileRange { path, text, range })
     }
 
     /// The first line of a file, for what concerns it as a whole.
-    pub fn top(&mut self, path: &Path) -> Option<Place> {
+    pub fn top(&mut self, path: &Path) -> Option<FileRange> {
         let (path, FileText { text, .. }) = self.file(path)?;
         let end = text.as_str().find(['\r', '\n']);
         let range = 0..end.unwrap_or_default();
-        Some(Place { path, text, range })
+        Some(FileRange { path, text, range })
     }
 
     /// An error that has no place of its own stands at the top of `file`.

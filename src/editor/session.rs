@@ -9,7 +9,7 @@ use super::completion::{Completions, complete};
 use super::documents::Documents;
 use super::markup::Vocabulary;
 use super::open_files::{OpenFiles, SaveState};
-use super::problem::{Locator, Place, Problem, QuickFix};
+use super::problem::{FileRange, Locator, Problem, QuickFix};
 use super::project::{Project, Root, Verify};
 use super::reading::Reading;
 use super::settings_files::{self, is_yaml};
@@ -159,7 +159,7 @@ impl Session {
         // Each document that includes a part finds the same faults in it.
         let mut seen = BTreeSet::new();
         for problem in &all {
-            let Place { path, range, .. } = &problem.place;
+            let FileRange { path, range, .. } = &problem.place;
             if seen.insert((path, range.start, &problem.code, &problem.message)) {
                 (self.problems.entry(path.clone()).or_default()).push(problem.clone());
             }
@@ -177,7 +177,7 @@ impl Session {
     }
 
     /// The target of the pointer at an offset.
-    pub fn target(&mut self, path: &Path, offset: usize) -> Option<Place> {
+    pub fn target(&mut self, path: &Path, offset: usize) -> Option<FileRange> {
         let reading = self.read(path)?;
         let location = navigation::target(self.text(path)?.as_str(), offset, &reading)?;
         let files = &self.projects.get(self.roots.get(path)?)?.project.files;

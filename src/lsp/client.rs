@@ -38,7 +38,7 @@ impl Client {
     }
 
     /// The result of `initialize`.
-    pub fn greeting(self) -> Value {
+    pub fn initialize_result(self) -> Value {
         const INCREMENTAL: u8 = 2;
         json!({
             "capabilities": {

@@ -14,7 +14,7 @@ use gen_lsp_types::{
 use super::buffers::{Buffer, Buffers};
 use super::client::{Client, FIX_ALL};
 use crate::diagnostic::{RuleInfo, Safety, Severity};
-use crate::editor::{Completion, CompletionKind, Place, Problem, QuickFix, Session};
+use crate::editor::{Completion, CompletionKind, FileRange, Problem, QuickFix, Session};
 use crate::text::{capitalised, collapse};
 
 pub fn diagnostic(problem: &Problem, client: Client, buffers: &Buffers) -> Diagnostic {
@@ -41,7 +41,7 @@ pub fn diagnostic(problem: &Problem, client: Client, buffers: &Buffers) -> Diagn
     }
 }
 
-fn location(place: &Place, client: Client, buffers: &Buffers) -> Location {
+fn location(place: &FileRange, client: Client, buffers: &Buffers) -> Location {
     Location {
         uri: buffers.uri_of(&place.path, &place.text).0,
         range: client.range(&place.text, &place.range),

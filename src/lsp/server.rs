@@ -35,7 +35,7 @@ enum Stage {
 type Published = BTreeMap<String, (Option<i32>, Vec<Diagnostic>)>;
 
 /// Why a request gets no result.
-type Refusal = (ErrorCode, String);
+type RequestError = (ErrorCode, String);
 
 /// Turns messages into calls on a session.
 pub struct Server {
@@ -44,7 +44,7 @@ pub struct Server {
     buffers: Buffers,
     published: Published,
     /// The session may have been updated for a request, with nothing published since.
-    has_news: bool,
+    needs_publishing: bool,
     /// The request in hand.
     unanswered: Option<RequestId>,
     outbox: Vec<Value>,
@@ -57,7 +57,7 @@ impl Server {
             stage: Stage::Starting,
             buffers: Buffers::default(),
             published: Published::new(),
-            has_news: false,
+            needs_publishing: false,
             unanswered: None,
             outbox: Vec::new(),
         }
@@ -77,12 +77,12 @@ impl Server {
     }
 
     pub fn has_problems_due(&mut self) -> bool {
-        self.has_news |= self.session.is_outdated();
-        self.has_news && matches!(self.stage, Stage::Running(_))
+        self.needs_publishing |= self.session.is_outdated();
+        self.needs_publishing && matches!(self.stage, Stage::Running(_))
     }
 
     pub fn handle(&mut self, incoming: Incoming, inbox: &Inbox) {
-        self.has_news |= self.session.is_outdated();
+        self.needs_publishing |= self.session.is_outdated();
         match incoming {
             Err(Malformed { id, code, reason }) => self.respond(id, Err((code, reason))),
             Ok(Message::Request(request)) => {
@@ -97,7 +97,7 @@ impl Server {
             }
             Ok(Message::Notification(notification)) => {
                 let method = notification.method.clone();
-                if let Err(why) = self.take_note(notification) {
+                if let Err(why) = self.handle_notification(notification) {
                     let message = format!("{method} was passed over: {why}");
                     self.tell("window/logMessage", message);
                 }
@@ -116,7 +116,7 @@ impl Server {
             );
         }
         self.session.reset();
-        self.has_news = true;
+        self.needs_publishing = true;
         self.tell("window/showMessage", PANICKED.to_owned());
     }
 
@@ -131,7 +131,7 @@ impl Server {
 
     /// Sends the diagnostics of each file whose text or diagnostics have changed.
     pub fn publish(&mut self) {
-        self.has_news = false;
+        self.needs_publishing = false;
         let Stage::Running(client) = self.stage else {
             return;
         };
@@ -164,7 +164,7 @@ impl Server {
         self.published = now;
     }
 
-    fn answer(&mut self, Request { method, params, .. }: Request) -> Result<Value, Refusal> {
+    fn answer(&mut self, Request { method, params, .. }: Request) -> Result<Value, RequestError> {
         let refuse = |code, reason: &str| Err((code, reason.to_owned()));
         let client = match (self.stage, method.as_str()) {
             (Stage::Starting, "initialize") => return Ok(self.initialize(&params)),
@@ -204,7 +204,7 @@ impl Server {
                 );
             }
         };
-        self.has_news = true;
+        self.needs_publishing = true;
         result.map_err(|why| (ErrorCode::InvalidParams, why.to_string()))
     }
 
@@ -219,10 +219,10 @@ impl Server {
         self.buffers.untitled_folder = folders.into_iter().next().unwrap_or_default();
         let client = Client::new(parameters);
         self.stage = Stage::Running(client);
-        client.greeting()
+        client.initialize_result()
     }
 
-    fn take_note(
+    fn handle_notification(
         &mut self,
         Notification { method, params }: Notification,
     ) -> serde_json::Result<()> {
@@ -254,7 +254,7 @@ impl Server {
         Ok(())
     }
 
-    fn respond(&mut self, id: Value, result: Result<Value, Refusal>) {
+    fn respond(&mut self, id: Value, result: Result<Value, RequestError>) {
         self.outbox.push(match result {
             Ok(result) => json!({ "id": id, "result": result }),
             Err((code, message)) => {

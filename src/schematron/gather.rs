@@ -128,6 +128,15 @@ fn root_of<'t>(tree: &'t Tree, input: &Input) -> Result<Node<'t>> {
     })
 }
 
+/// Applies each `xml:base` in force at `node` to a reference.
+pub fn with_base(node: Node<'_>, href: &str) -> String {
+    let around = std::iter::once(node).chain(node.ancestors());
+    let bases = around.filter_map(|it| it.attribute_node(XML_NAMESPACE, "base"));
+    bases.fold(href.to_owned(), |target, base| {
+        join_address(base.value(), &target)
+    })
+}
+
 fn site_of(node: Node<'_>, file: usize) -> Site {
     let span = node.span();
     Site { file, span }
@@ -159,11 +168,7 @@ impl Gatherer<'_> {
         if self.files.len() >= MAX_FILES {
             return Err(site.error(format!("the schema reads more than {MAX_FILES} files")));
         }
-        let around = std::iter::once(node).chain(node.ancestors());
-        let bases = around.filter_map(|it| it.attribute_node(XML_NAMESPACE, "base"));
-        let target = bases.fold(href.to_owned(), |target, base| {
-            join_address(base.value(), &target)
-        });
+        let target = with_base(node, href);
         let reference = Reference {
             from: self.files[file].sources.path(site.span.source),
             target: &target,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::survey::lacking_copies;
+use super::schemas::lacking_copies;
 use crate::diagnostic::Error;
 use crate::gate::{BaselineOptions, Job, Recording, Report};
 use crate::source::{Input, path_text};
@@ -74,7 +74,7 @@ fn with_baseline(path: &Path, files: &Files) -> Result<Vec<u8>, Error> {
     bytes.extend(format!("{end}baseline: {BASELINE_FILE}{end}").bytes());
     match yaml::load::<RawConfiguration>(&Input::from_bytes(path, bytes.clone())) {
         Ok((raw, _)) if raw.baseline.as_deref() == Some(BASELINE_FILE) => Ok(bytes),
-        _ => Err(Error::new(format!("a line cannot be added to {}", path_text(&path))).help(format!(
+        _ => Err(Error::new(format!("a line cannot be added to {}", path_text(path))).help(format!(
             "Run `teiproof check --write-baseline {BASELINE_FILE}`, and name that file there under `baseline`."
         ))),
     }

@@ -9,7 +9,11 @@ const CHARACTER_WIDTH: usize = 7;
 const PADDING: usize = 8;
 
 pub fn render(certificate: &Certificate) -> String {
-    let profile = certificate.judged_tier().map(label).unwrap_or_default();
+    let profile = certificate
+        .judged_tiers()
+        .last()
+        .map(label)
+        .unwrap_or_default();
     let (verdict, colour) = match certificate.verdict {
         Verdict::Conforms if certificate.waivers.is_empty() => ("conforms", "#1d6b42"),
         Verdict::Conforms => ("conforms, with waivers", "#7d5400"),

@@ -11,7 +11,11 @@ use crate::text::counted;
 
 /// Such as `conforms to brill 2.1`.
 fn verdict(certificate: &Certificate) -> String {
-    let tier = certificate.judged_tier().map(label).unwrap_or_default();
+    let tier = certificate
+        .judged_tiers()
+        .last()
+        .map(label)
+        .unwrap_or_default();
     match certificate.verdict {
         Verdict::Conforms => format!("conforms to {tier}"),
         Verdict::DoesNotConform => format!("does not conform to {tier}"),
@@ -86,15 +90,6 @@ fn answer(rule: &ManualRule) -> String {
     text.extend(answer.date.iter().map(|date| format!(" on {date}")));
     text.extend(answer.note.iter().map(|note| format!(": {note}")));
     text
-}
-
-/// The tiers that the verdict is about, lowest first: all that are met, or else the lowest.
-fn judged_tiers(certificate: &Certificate) -> &[Tier] {
-    let tiers = &certificate.profiles;
-    let met = tiers
-        .iter()
-        .take_while(|it| it.verdict == Verdict::Conforms);
-    tiers.get(..met.count().max(1)).unwrap_or_default()
 }
 
 /// How many manual rules of these tiers nobody has answered. One that several share counts once.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use maud::{Markup, html};
 use sha2::{Digest, Sha256};
 
-use super::{answer, expiry, extent, headline, judged_tiers, label, needs, open_rules, verdict};
+use super::{answer, expiry, extent, headline, label, needs, open_rules, verdict};
 use crate::certificate::{RuleOutcome, RuleResult, Statement, Tier, Verdict};
 use crate::report::html::page::{self, badge};
 use crate::text::{counted, hexadecimal};
@@ -24,7 +24,7 @@ td small { overflow-wrap: anywhere; }
 /// of the key that signed that file, if one did.
 pub fn render(statement: &Statement, stored: &[u8], key: Option<&str>) -> String {
     let certificate = &statement.predicate;
-    let tiers = judged_tiers(certificate);
+    let tiers = certificate.judged_tiers();
     let title = format!("{} {}", certificate.submission, verdict(certificate));
     let conforms = certificate.verdict == Verdict::Conforms;
     let waivers = certificate.waivers.iter().map(|used| {
@@ -65,7 +65,7 @@ pub fn render(statement: &Statement, stored: &[u8], key: Option<&str>) -> String
 
 fn facts(statement: &Statement, stored: &[u8], key: Option<&str>) -> Markup {
     let certificate = &statement.predicate;
-    let tiers = judged_tiers(certificate);
+    let tiers = certificate.judged_tiers();
     let waivers = counted(certificate.waivers.len(), "waiver");
     let issued = certificate.issued.replace('T', " ");
     html! {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{expiry, extent, headline, judged_tiers, label, needs, open_rules, verdict};
+use super::{expiry, extent, headline, label, needs, open_rules, verdict};
 use crate::certificate::{Certificate, Discrepancy, Distrust, Signing, Statement, Verdict};
 use crate::report::terminal::{BAD, GOOD, paint, plain};
 use crate::text::counted;
@@ -32,7 +32,7 @@ fn reservations(certificate: &Certificate) -> Vec<String> {
             used.rule, used.reason
         ));
     }
-    if let open @ 1.. = open_rules(judged_tiers(certificate)) {
+    if let open @ 1.. = open_rules(certificate.judged_tiers()) {
         let rules = counted(open, "manual rule");
         lines.push(format!("Open: {rules} that nobody has answered."));
     }

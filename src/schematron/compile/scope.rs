@@ -88,16 +88,16 @@ impl Scope {
 
     /// A name as one string, whatever its prefix.
     pub fn expand(&self, name: &Attribute) -> Result<String> {
-        (self.context.expand(name.word())).map_err(|it| refusal(it, name.word(), name.site))
+        (self.context.expand(name.word())).map_err(|it| schema_error(it, name.word(), name.site))
     }
 
     /// The namespace and the local part of a name.
     pub fn resolve<'a>(&self, name: &'a Attribute) -> Result<(Arc<str>, &'a str)> {
-        (self.context.resolve(name.word())).map_err(|it| refusal(it, name.word(), name.site))
+        (self.context.resolve(name.word())).map_err(|it| schema_error(it, name.word(), name.site))
     }
 
     pub fn sequence_type(&self, text: &str, site: Site) -> Result<SequenceType> {
-        (self.context.sequence_type(text)).map_err(|it| refusal(it, text, site))
+        (self.context.sequence_type(text)).map_err(|it| schema_error(it, text, site))
     }
 
     /// What an element's `as` asks for, if it has one.
@@ -116,7 +116,7 @@ const UNKNOWN_PREFIX: &str = "XPST0081";
 const ANY_ATOMIC: &str = "Q{http://www.w3.org/2001/XMLSchema}anyAtomicType*";
 
 /// An attribute's value lies anywhere in its span, so the message quotes the place.
-fn refusal(error: SyntaxError, text: &str, site: Site) -> SchemaError {
+fn schema_error(error: SyntaxError, text: &str, site: Site) -> SchemaError {
     let place = text
         .get(error.range.start..)
         .filter(|it| !it.trim().is_empty());
@@ -154,7 +154,7 @@ impl Compiler<'_> {
 
     pub(super) fn parse(&mut self, text: &str, site: Site, scope: &Scope) -> Result<Expression> {
         let context = self.context_at(text, site, scope);
-        Expression::parse(text, &context).map_err(|it| refusal(it, text, site))
+        Expression::parse(text, &context).map_err(|it| schema_error(it, text, site))
     }
 
     pub(super) fn expression(&mut self, written: &Attribute, scope: &Scope) -> Result<Expression> {
@@ -172,6 +172,6 @@ impl Compiler<'_> {
     pub(super) fn match_pattern(&mut self, written: &Attribute, scope: &Scope) -> Result<Pattern> {
         let Attribute { value, site, .. } = written;
         let context = self.context_at(value, *site, scope);
-        Pattern::parse(value, &context).map_err(|it| refusal(it, value, *site))
+        Pattern::parse(value, &context).map_err(|it| schema_error(it, value, *site))
     }
 }
