@@ -79,7 +79,7 @@ impl SubmissionOptions {
         match &self.config {
             Some(path) if submission.holds(path) => Err(Error::new(format!(
                 "{} lies in the submission, so it cannot set the terms",
-                path_text(&path)
+                path_text(path)
             ))),
             Some(path) => ConfigurationSearch::named(path, submission.files()),
             None if self.no_config => Ok(ConfigurationSearch::default()),

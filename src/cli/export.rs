@@ -14,6 +14,7 @@ use crate::text::counted;
 use crate::workspace::files::{Files, OutputKind, Outputs};
 use crate::workspace::{FileReport, Outcome, Status, Workspace, clock};
 
+/// The arguments of `export`.
 #[derive(clap::Args)]
 #[command(
     after_help = "With -p, only the headers that conform are exported, and the others are reported."

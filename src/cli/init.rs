@@ -75,7 +75,7 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
     let reserved: Vec<_> = reserved.collect::<Result<_, _>>()?;
     for (output, (path, text)) in reserved.iter().zip(&starter.files) {
         output.write(text.as_bytes())?;
-        output::print(&format!("Wrote {}.\n", plain(&path_text(&path))))?;
+        output::print(&format!("Wrote {}.\n", plain(&path_text(path))))?;
     }
     let mut text = String::new();
     for remark in &starter.remarks {

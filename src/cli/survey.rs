@@ -97,7 +97,7 @@ impl Corpus {
         });
         let empty = self.inputs.notices.iter().filter_map(|it| it.without_xml());
         files
-            .chain(empty.map(|it| format!("{}, which has no XML file", path_text(&it))))
+            .chain(empty.map(|it| format!("{}, which has no XML file", path_text(it))))
             .collect()
     }
 }
@@ -146,7 +146,7 @@ pub fn run(arguments: Arguments, files: &Files) -> Result<Outcome, Error> {
 
 fn write_map(survey: &Survey, map: &Output, files: &Files) -> Result<(), Error> {
     let (table, rows) = reports::replacements(&survey.replacements());
-    let path = path_text(&map.path());
+    let path = path_text(map.path());
     if holds_other_text(map.path(), &table, files) {
         return Err(
             Error::new(format!("{path} is not replaced: it may hold your edits"))

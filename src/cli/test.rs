@@ -15,6 +15,7 @@ use crate::workspace::files::Files;
 use crate::workspace::files::{Output, Outputs};
 use crate::workspace::{Outcome, ProfileMap};
 
+/// The arguments of `test`.
 #[derive(clap::Args)]
 #[command(mut_arg("profiles", |it| it.help("In place of the profile at the head of each suite; may be repeated")))]
 pub struct Arguments {

@@ -1,3 +1,5 @@
+//! Tests of extracting, on documents in memory.
+
 use super::*;
 use crate::grammar::{Builtin, Grammar, Start, Validator};
 use crate::source::{Input, Limits, NoFiles};

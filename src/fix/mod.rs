@@ -233,5 +233,5 @@ pub fn refuse_uneditable(entries: &mut Vec<Entry>, target: Target, files: &Files
 }
 
 pub fn cannot_repair(path: &Path, why: &dyn std::fmt::Display) -> Error {
-    Error::new(format!("{} cannot be repaired: {why}", path_text(&path)))
+    Error::new(format!("{} cannot be repaired: {why}", path_text(path)))
 }

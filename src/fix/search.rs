@@ -21,7 +21,7 @@ use crate::workspace::parts::Parts;
 /// Each round reads the document again. Real ones take fewer than ten.
 const MAX_ROUNDS: usize = 300;
 /// A repair may bring to light a fault that has a repair too, and so on this many times.
-const MAX_SEQUELS: usize = 3;
+const MAX_FOLLOW_UPS: usize = 3;
 
 /// What came of the search for one document.
 #[derive(Default)]
@@ -272,7 +272,7 @@ impl<'a, 'r> FixSearch<'a, 'r> {
     ) -> Result<RevisedDocument, Rejection> {
         let mut next = self.read(worker, revise(state, batch).map_err(Rejection::because)?)?;
         let repaired: Vec<_> = batch.iter().map(|it| it.0).collect();
-        let mut sequels = 0;
+        let mut follow_ups = 0;
         loop {
             let against = regressions(&state.diagnostics, &repaired, &next.diagnostics);
             let Some(first) = against.first() else {
@@ -294,7 +294,7 @@ impl<'a, 'r> FixSearch<'a, 'r> {
                 };
             };
             let mut candidates = self.candidates(worker, &next, against.iter().copied());
-            if candidates.len() < against.len() || sequels == MAX_SEQUELS {
+            if candidates.len() < against.len() || follow_ups == MAX_FOLLOW_UPS {
                 let reason = |it: &Diagnostic| format!("then {} [{}]", it.message, it.rule);
                 return Err(Rejection {
                     blame: against.iter().map(|it| (element(it), reason(it))).collect(),
@@ -302,7 +302,7 @@ impl<'a, 'r> FixSearch<'a, 'r> {
                 });
             }
             let revisions = revise(&next, &mut candidates).map_err(Rejection::because)?;
-            (next, sequels) = (self.read(worker, revisions)?, sequels + 1);
+            (next, follow_ups) = (self.read(worker, revisions)?, follow_ups + 1);
         }
     }
 }

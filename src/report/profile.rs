@@ -61,7 +61,7 @@ fn is_listed(rule: &&Rule) -> bool {
 
 fn file_of(origin: &Origin) -> Option<String> {
     match origin {
-        Origin::File(path) => Some(path_text(&path)),
+        Origin::File(path) => Some(path_text(path)),
         Origin::BuiltIn | Origin::Inline => None,
     }
 }
@@ -69,7 +69,7 @@ fn file_of(origin: &Origin) -> Option<String> {
 fn grammar_name(schema: &Schema) -> String {
     let name = match &schema.source {
         SchemaSource::Builtin(builtin) => format!("built-in {builtin}"),
-        SchemaSource::File { path, .. } => path_text(&path),
+        SchemaSource::File { path, .. } => path_text(path),
     };
     match schema.allowances.len() {
         0 => name,

@@ -201,7 +201,7 @@ fn found_entry(finding: &Finding, names_file: bool) -> (Option<usize>, String) {
     let file = Path::new(&location.file).file_name().filter(|_| names_file);
     let expected = Expected {
         rule: finding.rule.to_string(),
-        file: file.map(|name| path_text(&name)),
+        file: file.map(|name| path_text(name)),
         line: Some(location.line),
         ..Expected::default()
     };

@@ -29,7 +29,7 @@ pub fn test_examples(profiles: &[Profile], filter: &Filter) -> SuiteReport {
         suites.push(SuiteResult {
             name: profile.name().to_owned(),
             path: match profile.layers().last().map(|layer| &layer.origin) {
-                Some(Origin::File(path)) => path_text(&path),
+                Some(Origin::File(path)) => path_text(path),
                 _ => format!("profiles/{}.yaml", profile.name()),
             },
             description: profile.title().map(str::to_owned),

@@ -224,7 +224,7 @@ impl Execution<'_> {
         let reports = self.check(found.iter().map(|it| it.entry.clone()).collect());
         let result_of = |(output, report): (CaseOutput, FileReport)| {
             let report = self.unless_passed_over(&output.entry, report, remarks)?;
-            let path = path_text(&output.entry.relative_path());
+            let path = path_text(output.entry.relative_path());
             remarks.push(format!(
                 "the program also wrote {path}, which `output` does not name"
             ));
@@ -258,7 +258,7 @@ impl Execution<'_> {
             named.naming = files::Naming::Named;
             return self.check(vec![named]).pop();
         }
-        let path = path_text(&entry.relative_path());
+        let path = path_text(entry.relative_path());
         remarks.push(format!(
             "the program also wrote {path}, which is not TEI and was not checked"
         ));
@@ -399,9 +399,9 @@ fn describe_run(
     scratch: &Path,
     of_stdout: Option<&(String, PathBuf)>,
 ) {
-    let scratch = path_text(&scratch);
+    let scratch = path_text(scratch);
     let hide = |text: &mut String| match of_stdout {
-        Some((path, name)) if text == path => *text = format!("{SCRATCH}/{}", path_text(&name)),
+        Some((path, name)) if text == path => *text = format!("{SCRATCH}/{}", path_text(name)),
         _ => *text = text.replace(&scratch, SCRATCH),
     };
     let hide_in_finding = |finding: &mut Finding| {

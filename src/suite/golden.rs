@@ -133,7 +133,7 @@ impl Golden {
         let (fixed, mut pattern) = self.path.as_pattern();
         if !self.is_named_after_files() {
             let ending = Path::new(&pattern).extension().unwrap_or_default();
-            pattern = format!("*.{}", path_text(&ending));
+            pattern = format!("*.{}", path_text(ending));
         }
         // In the suite's own folder, any file at all may have that ending.
         let is_vague = files.real_path(&folder.join(&fixed).join("."))
@@ -309,7 +309,7 @@ impl<'a> GoldenWriter<'a> {
     }
 }
 
-fn is_of_golden(problem: &Problem) -> bool {
+pub(super) fn is_of_golden(problem: &Problem) -> bool {
     matches!(
         problem.kind,
         ProblemKind::Golden | ProblemKind::MissingGolden

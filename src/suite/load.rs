@@ -42,9 +42,9 @@ pub fn find(paths: &[PathBuf], files: &Files) -> Result<Vec<PathBuf>, Error> {
             continue;
         }
         let found = matching_below(Path::new(""), &plain, "**/*.suite.{yaml,yml}", files)
-            .map_err(|why| Error::new(format!("{} cannot be read: {why}", path_text(&path))))?;
+            .map_err(|why| Error::new(format!("{} cannot be read: {why}", path_text(path))))?;
         if found.is_empty() {
-            let message = format!("there is no suite in the folder `{}`", path_text(&path));
+            let message = format!("there is no suite in the folder `{}`", path_text(path));
             return Err(Error::new(message).help("A suite's name ends in .suite.yaml."));
         }
         suites.extend(found.into_iter().map(|found| found.path));
@@ -118,7 +118,7 @@ impl<'a> Loader<'a> {
             cases.push(Case::new(case, profiles, &site)?);
         }
         Ok(Suite {
-            name: raw.suite.unwrap_or_else(|| path_text(&path)),
+            name: raw.suite.unwrap_or_else(|| path_text(path)),
             description: raw.description,
             path: path.to_owned(),
             cases,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::case::Case;
 use super::coverage::Coverage;
 use super::execution::Execution;
-use super::golden::{Accepting, GoldenWriter};
+use super::golden::{Accepting, GoldenWriter, is_of_golden};
 use super::load::Suite;
 use super::result::{CaseResult, CaseStatus, ProblemKind, SuiteReport, SuiteResult};
 use super::task::{Filter, Task};
@@ -187,10 +187,7 @@ impl Runner<'_> {
 impl CaseGroup<'_> {
     fn settle(&mut self, is_whole: bool) {
         // Where a file went unjudged, a rule may be idle for that reason alone.
-        let is_judged = |result: &CaseResult| {
-            (result.problems.iter())
-                .all(|it| matches!(it.kind, ProblemKind::Golden | ProblemKind::MissingGolden))
-        };
+        let is_judged = |result: &CaseResult| result.problems.iter().all(is_of_golden);
         if is_whole && self.results.iter().all(is_judged) {
             for rule in self.case.assertions.iter().flat_map(|it| it.idle()) {
                 let problem = ProblemKind::NothingTested
@@ -236,7 +233,7 @@ fn left_over_goldens(
         };
         let mut kin = golden.kin(group.suite.folder(), files);
         kin.retain(|path| used.insert(files.real_path(path)));
-        let paths = kin.iter().map(|path| path_text(&path));
+        let paths = kin.iter().map(|path| path_text(path));
         // A program that has failed as a whole says nothing of any one file.
         if group.results.iter().all(|it| it.golden.is_none()) && group.has_open_outputs {
             continue;
@@ -301,8 +298,8 @@ fn unreadable(path: &Path, error: &Error) -> SuiteResult {
     let mut case = CaseResult::new("the suite can be read", [ProblemKind::Unusable.of(error)]);
     case.settle();
     SuiteResult {
-        name: path_text(&path),
-        path: path_text(&path),
+        name: path_text(path),
+        path: path_text(path),
         description: None,
         cases: vec![case],
         remarks: Vec::new(),

@@ -69,7 +69,7 @@ impl<'s> Task<'s> {
 
     pub fn name_for(&self, file: Option<&Path>) -> String {
         match file {
-            Some(file) => format!("{}: {}", self.case.name, path_text(&file)),
+            Some(file) => format!("{}: {}", self.case.name, path_text(file)),
             None => self.case.name.clone(),
         }
     }

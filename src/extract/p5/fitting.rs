@@ -74,9 +74,9 @@ impl Conversion<'_, '_> {
                 }
                 return Some(document);
             }
-            let mut homeless = Vec::new();
-            self.adjust(root, &mut adjustments, &mut homeless);
-            keep_as_notes(root, homeless);
+            let mut displaced = Vec::new();
+            self.adjust(root, &mut adjustments, &mut displaced);
+            keep_as_notes(root, displaced);
         }
         let message =
             "this header is left out: in P5 it would be past a limit, which --limit can raise";
@@ -84,12 +84,12 @@ impl Conversion<'_, '_> {
         None
     }
 
-    /// `homeless` gains what can stand nowhere near its place.
+    /// `displaced` gains what can stand nowhere near its place.
     fn adjust(
         &mut self,
         element: &mut Element,
         adjustments: &mut FxHashMap<usize, Vec<Adjustment>>,
-        homeless: &mut Vec<Element>,
+        displaced: &mut Vec<Element>,
     ) {
         let own = adjustments.remove(&element.number).unwrap_or_default();
         let refused = own.iter().filter_map(|it| match it {
@@ -101,7 +101,7 @@ impl Conversion<'_, '_> {
         let staying = element
             .elements_mut()
             .filter(|it| !refused.contains(&it.number));
-        staying.for_each(|it| self.adjust(it, adjustments, homeless));
+        staying.for_each(|it| self.adjust(it, adjustments, displaced));
         for adjustment in own {
             match adjustment {
                 Adjustment::RefusedAttribute(name) => self.drop_attribute(element, &name),
@@ -132,11 +132,11 @@ impl Conversion<'_, '_> {
                     element.group(wrapper, |it| numbers.binary_search(&it.number).is_ok());
                 }
                 Adjustment::RefusedChildren(_) => {}
-                Adjustment::LooseText(wrapper) => self.house_text(element, wrapper, homeless),
+                Adjustment::LooseText(wrapper) => self.wrap_loose_text(element, wrapper, displaced),
             }
         }
         if !refused.is_empty() {
-            self.dissolve_children(element, &refused, homeless);
+            self.dissolve_children(element, &refused, displaced);
         }
     }
 
@@ -170,11 +170,11 @@ impl Conversion<'_, '_> {
         element.set(&attribute, word);
     }
 
-    fn house_text(
+    fn wrap_loose_text(
         &mut self,
         element: &mut Element,
         wrapper: Option<String>,
-        homeless: &mut Vec<Element>,
+        displaced: &mut Vec<Element>,
     ) {
         for child in &mut element.children {
             if child.is_blank() || !matches!(child, Child::Text(_)) {
@@ -189,7 +189,7 @@ impl Conversion<'_, '_> {
                         element.name
                     );
                     self.note(element.span, message);
-                    homeless.push(
+                    displaced.push(
                         Element::new("note", element.span, text).with("type", &*element.name.local),
                     );
                 }
@@ -202,7 +202,7 @@ impl Conversion<'_, '_> {
         &mut self,
         parent: &mut Element,
         refused: &FxHashSet<usize>,
-        homeless: &mut Vec<Element>,
+        displaced: &mut Vec<Element>,
     ) {
         let takes_text = Version::P5.grammar().takes_text(parent.local());
         for child in std::mem::take(&mut parent.children) {
@@ -226,7 +226,7 @@ impl Conversion<'_, '_> {
                 parent.children.extend(child.children);
                 outcome
             } else {
-                homeless.push(
+                displaced.push(
                     Element::new("note", child.span, child.children)
                         .with("type", &*child.name.local),
                 );

@@ -51,7 +51,7 @@ pub fn guidelines(profile: &Profile, selection: RuleSelection) -> String {
 fn facts(profile: &Profile) -> String {
     let list = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
     let grammars = profile.schemas().iter().map(|it| prose(&grammar_name(it)));
-    let schematron = (profile.schematron().iter()).map(|it| prose(&path_text(&it.schema.path())));
+    let schematron = (profile.schematron().iter()).map(|it| prose(&path_text(it.schema.path())));
     let parents = profile.written().extends.iter().map(|it| code(it));
     let facts = [
         ("Profile", Some(code(profile.name()))),
