@@ -20,27 +20,7 @@ pub struct Corpus {
 
 impl Corpus {
     pub fn of(folder: &Path, scratch: &Path) -> io::Result<Self> {
-        let report = report(&Run::teiproof(folder).with(["check", "--no-config"]))?;
-        let mut documents = Vec::new();
-        for file in report["files"].as_array().into_iter().flatten() {
-            let path = folder.join(file["path"].as_str().unwrap_or_default());
-            let mut findings = file["findings"].as_array().into_iter().flatten();
-            let is_of_reading = |it: &Value| it["rule"].as_str().unwrap_or("").starts_with("xml/");
-            // A member of an archive is no file, and so is left out too.
-            let bytes = fs::read(&path).unwrap_or_default();
-            let holds = |text: &str| memchr::memmem::find(&bytes, text.as_bytes()).is_some();
-            if file["headers"] != 0
-                && !findings.any(is_of_reading)
-                && holds(NAMESPACE)
-                && !holds("<!DOCTYPE")
-                && !holds(":include ")
-            {
-                documents.push(path);
-            }
-        }
-        if documents.is_empty() {
-            return Err(io::Error::other("the folder has no P5 that stands alone"));
-        }
+        let documents = documents_in(folder)?;
         let (copied, extracted) = (scratch.join("documents"), scratch.join("headers"));
         copies(&documents, documents.len(), &copied)?;
         Run::teiproof(scratch)
@@ -61,6 +41,32 @@ impl Corpus {
         headers.sort_by_key(|path| size(path));
         headers[headers.len() / 2]
     }
+}
+
+/// The P5 documents that need no other file.
+pub fn documents_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let report = report(&Run::teiproof(folder).with(["check", "--no-config"]))?;
+    let mut documents = Vec::new();
+    for file in report["files"].as_array().into_iter().flatten() {
+        let path = folder.join(file["path"].as_str().unwrap_or_default());
+        let mut findings = file["findings"].as_array().into_iter().flatten();
+        let is_of_reading = |it: &Value| it["rule"].as_str().unwrap_or("").starts_with("xml/");
+        // A member of an archive is no file, and so is left out too.
+        let bytes = fs::read(&path).unwrap_or_default();
+        let holds = |text: &str| memchr::memmem::find(&bytes, text.as_bytes()).is_some();
+        if file["headers"] != 0
+            && !findings.any(is_of_reading)
+            && holds(NAMESPACE)
+            && !holds("<!DOCTYPE")
+            && !holds(":include ")
+        {
+            documents.push(path);
+        }
+    }
+    if documents.is_empty() {
+        return Err(io::Error::other("the folder has no P5 that stands alone"));
+    }
+    Ok(documents)
 }
 
 pub fn size(path: &Path) -> u64 {

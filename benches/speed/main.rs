@@ -23,6 +23,12 @@ struct Options {
     /// tei_all.rng, for Jing and for typing; without it, neither is measured
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
+    /// A folder of manuscript descriptions; without it, the trials on them take FOLDER
+    #[arg(long, value_name = "DIR")]
+    manuscripts: Option<PathBuf>,
+    /// The static program of a release, to time on one header as well
+    #[arg(long, value_name = "FILE")]
+    shipped: Option<PathBuf>,
     /// Measure only the Schematron of this schema, on the files in ../docs, beside Saxon; may be repeated
     #[arg(long, value_name = "FILE", conflicts_with_all = ["folder", "schema", "only"])]
     schematron: Vec<PathBuf>,
@@ -47,11 +53,13 @@ fn main() -> std::io::Result<()> {
         println!("{HEADING}");
         return (options.schematron.iter()).try_for_each(|it| schematron::run(it, &scratch));
     }
-    let bench = Bench::prepare(
+    let mut bench = Bench::prepare(
         scratch,
         options.folder.as_deref(),
         options.schema.as_deref(),
     )?;
+    bench.manuscripts = options.manuscripts.map(std::fs::canonicalize).transpose()?;
+    bench.shipped = options.shipped.map(std::fs::canonicalize).transpose()?;
     println!("{}\n", bench.description()?);
     println!("{HEADING}");
     for trial in Trial::value_variants() {

@@ -40,6 +40,14 @@ impl Run {
         Self::new(env!("CARGO_BIN_EXE_teiproof"), folder)
     }
 
+    /// The same, run by another program.
+    pub fn by(self, program: &Path) -> Self {
+        Self {
+            program: program.into(),
+            ..self
+        }
+    }
+
     pub fn with(mut self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         (self.arguments).extend(arguments.into_iter().map(|it| it.as_ref().into()));
         self

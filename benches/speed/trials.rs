@@ -11,12 +11,18 @@ use crate::measure::{Clock, Run, race, race_by};
 const MANY: usize = 10_000;
 const DOCUMENT_BYTES: u64 = 200_000_000;
 const TEXT_BYTES: usize = 500_000_000;
+const CATALOGUE: usize = 15_000;
 const P5: &[&str] = &["tei-p5"];
+/// The official schema in the scratch folder, and the same made to start at `teiHeader`.
+const WHOLE: &str = "tei.rng";
+const HEADER: &str = "header.rng";
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Trial {
     OneHeader,
     ManyHeaders,
+    Manuscripts,
+    ChangedFiles,
     Documents,
     Jobs,
     LongHeader,
@@ -39,6 +45,8 @@ pub struct Bench {
     corpus: Corpus,
     /// The official schema, made to start at `teiHeader`.
     schema: Option<PathBuf>,
+    pub manuscripts: Option<PathBuf>,
+    pub shipped: Option<PathBuf>,
 }
 
 impl Bench {
@@ -54,8 +62,8 @@ impl Bench {
             generate::corpus(&generated)?;
         }
         let start = |schema: &Path| {
-            fs::write(scratch.join("tei.rng"), fs::read(schema)?)?;
-            let path = scratch.join("header.rng");
+            fs::write(scratch.join(WHOLE), fs::read(schema)?)?;
+            let path = scratch.join(HEADER);
             let text = "<grammar xmlns='http://relaxng.org/ns/structure/1.0'><include href='tei.rng'>\
                 <start><ref name='teiHeader'/></start></include></grammar>";
             fs::write(&path, text).map(|()| path)
@@ -64,6 +72,8 @@ impl Bench {
             corpus: Corpus::of(folder.unwrap_or(&generated), &scratch)?,
             schema: schema.map(start).transpose()?,
             scratch,
+            manuscripts: None,
+            shipped: None,
         })
     }
 
@@ -85,6 +95,8 @@ impl Bench {
         match trial {
             Trial::OneHeader => self.one_header(),
             Trial::ManyHeaders => self.many_headers(),
+            Trial::Manuscripts => self.whole_manuscripts(),
+            Trial::ChangedFiles => self.changed_files(),
             Trial::Documents => self.documents(),
             Trial::Jobs => self.jobs(),
             Trial::LongHeader => self.long_header(),
@@ -120,9 +132,9 @@ impl Bench {
         work: &str,
         ours: &Run,
         (folder, files): (&Path, &[PathBuf]),
-        goal: Goal,
+        (grammar, goal): (&str, Goal),
     ) -> io::Result<()> {
-        let Some(schema) = &self.schema else {
+        let Some(schema) = self.schema.as_ref().map(|it| it.with_file_name(grammar)) else {
             let [time] = race([ours])?;
             let time = seconds(time);
             println!("| {work} | {time} | Jing needs `--schema` | not measured | {goal} |");
@@ -140,10 +152,16 @@ impl Bench {
 
     fn one_header(&self) -> io::Result<()> {
         let header = [self.corpus.header_of_median_size().to_owned()];
-        for (profiles, factor) in [(P5, 50.0), (&["independent-header", "brill"], 30.0)] {
+        let files = (&*self.scratch, &header[..]);
+        for (profiles, factor) in [(P5, 70.0), (&["independent-header", "brill"], 30.0)] {
             let work = format!("One header, `{}`", profiles.join("` and `"));
             let ours = self.check(&header[0], profiles, 1)?;
-            self.against_jing(&work, &ours, (&self.scratch, &header), Goal::AsFast(factor))?;
+            self.against_jing(&work, &ours, files, (HEADER, Goal::AsFast(factor)))?;
+        }
+        if let Some(program) = &self.shipped {
+            let ours = self.check(&header[0], P5, 1)?.by(program);
+            let work = "One header, `tei-p5`, the static program";
+            self.against_jing(work, &ours, files, (HEADER, Goal::AsFast(100.0)))?;
         }
         Ok(())
     }
@@ -152,7 +170,57 @@ impl Bench {
         let (folder, names) = self.headers(MANY)?;
         let ours = self.check(&folder, P5, MANY)?.with(["--jobs", "2"]);
         let work = format!("{MANY} headers, `tei-p5`, `--jobs 2`");
-        self.against_jing(&work, &ours, (&folder, &names), Goal::AsFast(3.0))
+        self.against_jing(&work, &ours, (&folder, &names), (HEADER, Goal::AsFast(5.0)))
+    }
+
+    fn descriptions(&self) -> io::Result<Vec<PathBuf>> {
+        match &self.manuscripts {
+            Some(folder) => corpus::documents_in(folder),
+            None => Ok(self.corpus.documents.clone()),
+        }
+    }
+
+    /// Explaining faults takes time, so the valid ones are also measured alone.
+    fn whole_manuscripts(&self) -> io::Result<()> {
+        let (all, mut valid) = (self.descriptions()?, Vec::new());
+        for path in &all {
+            let check = self.check(path, P5, 1)?.with(["--whole-document"]);
+            valid.extend(check.output()?.status.success().then(|| path.clone()));
+        }
+        for (kind, sources) in [("all", &all), ("valid", &valid)] {
+            let folder = self.scratch.join(format!("manuscripts-{kind}"));
+            let names = copies(sources, MANY, &folder)?;
+            let ours = self
+                .check(&folder, P5, MANY)?
+                .with(["--whole-document", "--jobs", "2"]);
+            let work = format!(
+                "{MANY} manuscript descriptions ({kind} {}), `--whole-document`, `--jobs 2`",
+                sources.len()
+            );
+            self.against_jing(&work, &ours, (&folder, &names), (WHOLE, Goal::AsFast(4.0)))?;
+        }
+        Ok(())
+    }
+
+    fn changed_files(&self) -> io::Result<()> {
+        let folder = self.scratch.join("repository");
+        let names = copies(&self.descriptions()?, CATALOGUE, &folder)?;
+        let script = "git init --quiet && git add --all && git -c user.name=Benchmark \
+            -c user.email=benchmark@example.invalid -c gc.auto=0 commit --quiet --allow-empty --message Start \
+            && echo >>\"$0\" && sleep 1 && git status";
+        let made = Run::new("sh", &folder)
+            .with(["-c", script])
+            .with(&names[..1])
+            .output()?;
+        let all = Run::teiproof(&folder).with(["check", "--no-config", "."]);
+        let changed = all.clone().with(["--changed-since", "HEAD"]);
+        if !made.status.success()
+            || corpus::report(&changed)?["summary"]["unchanged"] != CATALOGUE - 1
+        {
+            return Err(io::Error::other("git does not show one changed file"));
+        }
+        let work = format!("`--changed-since`, one of {CATALOGUE} manuscript descriptions, `tei`");
+        compare(&work, &changed, ("the whole run", &all), Goal::AsFast(10.0))
     }
 
     fn survey(&self) -> io::Result<()> {
@@ -193,7 +261,7 @@ impl Bench {
         let check = self.check(&self.headers(MANY)?.0, P5, MANY)?;
         let [two, one] = ["2", "1"].map(|jobs| check.clone().with(["--jobs", jobs]));
         let work = format!("{MANY} headers, `tei-p5`, `--jobs 2`");
-        compare(&work, &two, ("`--jobs 1`", &one), Goal::AsFast(1.7))
+        compare(&work, &two, ("`--jobs 1`", &one), Goal::AsFast(1.8))
     }
 
     fn long_header(&self) -> io::Result<()> {
@@ -235,7 +303,7 @@ impl Bench {
             println!("| A keystroke in the editor | | It needs `--schema` | not measured | |");
             return Ok(());
         }
-        crate::typing::run(&self.scratch, &self.scratch.join("tei.rng"))
+        crate::typing::run(&self.scratch, &self.scratch.join(WHOLE))
     }
 
     fn many_files(&self) -> io::Result<()> {
@@ -248,18 +316,15 @@ impl Bench {
             (&MANY.to_string(), &fewer),
             Goal::AsLong(11.0),
         )?;
-        // With only the rule on ids, few files have a finding.
-        let one_rule = ["--select", "tei-p5/unique-id"];
-        for (rules, selection) in [("all rules", &[][..]), ("one rule", &one_rule)] {
-            let weigh = |run: &Run| {
-                let run = run.clone().with(selection);
-                let summary = &corpus::report(&run)?["summary"];
-                let counts = ["errors", "warnings", "notes"].map(|it| summary[it].as_u64());
-                let findings: u64 = counts.into_iter().flatten().sum();
-                io::Result::Ok(format!("{:.0} MB, {findings} findings", run.peak_memory()?))
-            };
-            let (more, fewer) = (weigh(&more)?, weigh(&fewer)?);
-            println!("| Memory for the same, {rules} | {more} | {MANY}: {fewer} | | |");
+        let summary = &corpus::report(&more)?["summary"];
+        let counts = ["errors", "warnings", "notes"].map(|it| summary[it].as_u64());
+        let findings: u64 = counts.into_iter().flatten().sum();
+        for format in ["text", "json"] {
+            let memory = more.clone().with(["--format", format]).peak_memory()?;
+            println!(
+                "| The same, with {findings} findings, `--format {format}` | | | {memory:.0} MB of memory{} | under 300 MB |",
+                shortfall(memory < 300.0)
+            );
         }
         Ok(())
     }

@@ -203,7 +203,7 @@ impl<'t> ExtensionFunctions<'t> for ProfileFunctions<'_, 't> {
 }
 
 fn has_format(value: &str, format: &str) -> Option<bool> {
-    Some(Format::from_name(format)?.check(&collapse(value)).is_ok())
+    Some(Format::from_name(format)?.check(value).is_ok())
 }
 
 fn nodes<'t>(nodes: impl IntoIterator<Item = Node<'t>>) -> Value<'t> {

@@ -9,7 +9,7 @@ use super::output;
 use crate::diagnostic::Error;
 use crate::gate::Report;
 use crate::report::partners::{self, Addressee};
-use crate::report::{Checkout, Detail, Format, RenderOptions, junit, terminal};
+use crate::report::{Checkout, Detail, Format, RenderOptions, junit};
 use crate::text::did_you_mean;
 use crate::workspace::Outcome;
 use crate::workspace::clock::reproducible_today;
@@ -170,13 +170,13 @@ impl Reporting {
             checkout: checkout.as_ref(),
             addressee: None,
         };
-        let written =
-            (self.reserved.iter()).map(|(format, output)| write(*format, report, style, output));
+        let written = (self.reserved.iter())
+            .map(|(format, output)| output.write_with(|out| format.write(report, style, out)));
         let for_partners = std::iter::once_with(|| self.write_for_partners(report, style, files));
         let printed = std::iter::once_with(|| match (self.format, text) {
             (Format::Text, Some(text)) => output::print(text),
             (format, _) if format.is_coloured() => output::print(&format.render(report, style)),
-            (format, _) => output::print_bytes(format.render(report, style).as_bytes()),
+            (format, _) => output::print_streamed(|out| format.write(report, style, out)),
         });
         let errors = written
             .chain(for_partners.flatten())
@@ -218,23 +218,13 @@ impl Reporting {
             for ReportFile { format, path } in &self.for_partners {
                 let output =
                     outputs.reserve(&filled(path, PARTNER, &part.file_stem), OutputKind::Report);
-                results.push(output.and_then(|it| write(*format, &part.report, style, &it)));
+                results
+                    .push(output.and_then(|it| {
+                        it.write_with(|out| format.write(&part.report, style, out))
+                    }));
             }
         }
         results
-    }
-}
-
-fn write(
-    format: Format,
-    report: &Report,
-    style: RenderOptions<'_>,
-    output: &Output,
-) -> Result<(), Error> {
-    let text = format.render(report, style);
-    match format.is_coloured() {
-        true => output.write(terminal::without_colour(&text).as_bytes()),
-        false => output.write(text.as_bytes()),
     }
 }
 

@@ -60,8 +60,9 @@ impl Conclusion<'_> {
         named_schemas::keep_parts_with_own_schemas(&mut examined, working_folder);
         let mut report = self.frame;
         let mut evidence = Evidence::default();
-        let (mut files, mut facts, mut rest) = (Vec::new(), Vec::new(), Vec::new());
-        let mut counts = Vec::new();
+        let count = examined.len();
+        let (mut files, mut facts) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let (mut rest, mut counts) = (Vec::with_capacity(count), Vec::with_capacity(count));
         for mut file in examined {
             counts.push(take(&mut file.facts.counts));
             evidence.identities.extend(take(&mut file.facts.identities));
@@ -88,6 +89,7 @@ impl Conclusion<'_> {
         evidence.rules_across_files.extend(self.across.rules());
 
         let unread = take(&mut report.files);
+        report.files.reserve_exact(count + unread.len());
         let could_check = files.iter().any(FileReport::was_checked);
         let mut long_lists = Vec::new();
         let mut applied = Applied::new(&report);

@@ -119,12 +119,15 @@ impl Grammar {
         attribute: &str,
         known: &mut FxHashMap<PatternId, bool>,
     ) -> bool {
+        // What may be empty requires nothing.
+        if self.traits[id.index()].nullable || !self.has_attributes(id) {
+            return false;
+        }
         if let Some(&answer) = known.get(&id) {
             return answer;
         }
         let mut in_part = |part: PatternId| self.requires(part, attribute, known);
         let answer = match self.pattern(id) {
-            _ if !self.has_attributes(id) => false,
             Pattern::Attribute { name, .. } => {
                 name.lists(&|it| self.attribute_name(it) == attribute)
             }
@@ -189,7 +192,13 @@ impl Grammar {
 
     /// The definitions of the elements with this local name.
     pub(super) fn elements_called(&self, local: &str) -> impl Iterator<Item = ElementId> {
-        let called = (self.elements()).filter(move |(_, it)| self.is_called(&it.name, local));
+        // Only a DTD has prefixes in its names, so elsewhere numbers can be compared.
+        let symbols = (self.language == Language::RelaxNg)
+            .then(|| self.symbols.get(local).map_or(&[][..], |it| it));
+        let called = (self.elements()).filter(move |(_, it)| match (symbols, &it.name) {
+            (Some(symbols), NameClass::Name(name)) => symbols.contains(name),
+            _ => self.is_called(&it.name, local),
+        });
         called.map(|(id, _)| id)
     }
 

@@ -1,10 +1,12 @@
 //! The formats of a check's report.
 
+use std::io;
+
 use super::fix_preview::Tool;
 use super::partners::Addressee;
 use super::{
     Checkout, Detail, concise, csv, github, gitlab, html, json, junit, markdown, oxygen, sarif,
-    svrl, text,
+    svrl, terminal, text,
 };
 use crate::gate::Report;
 
@@ -50,6 +52,23 @@ impl Format {
             self,
             Self::Text | Self::Concise | Self::Json | Self::Html | Self::Csv | Self::Svrl
         )
+    }
+
+    /// Without colours.
+    pub fn write(
+        self,
+        report: &Report,
+        options: RenderOptions<'_>,
+        out: &mut dyn io::Write,
+    ) -> io::Result<()> {
+        if self == Self::Json {
+            return json::write_report(report, out);
+        }
+        let text = self.render(report, options);
+        match self.is_coloured() {
+            true => out.write_all(terminal::without_colour(&text).as_bytes()),
+            false => out.write_all(text.as_bytes()),
+        }
     }
 
     pub fn render(self, report: &Report, options: RenderOptions<'_>) -> String {

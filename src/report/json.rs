@@ -1,6 +1,7 @@
 //! JSON: the report as it is, and the writer that the other JSON formats share.
 
 use std::fmt::Write;
+use std::io;
 
 use serde::Serialize;
 
@@ -20,7 +21,7 @@ pub(super) fn name(variant: impl Serialize) -> String {
 }
 
 /// With the outcome, which the counts alone do not give.
-pub(super) fn report(report: &Report) -> String {
+fn with_outcome(report: &Report) -> impl Serialize {
     #[derive(Serialize)]
     struct WithOutcome<'r> {
         outcome: &'static str,
@@ -32,7 +33,44 @@ pub(super) fn report(report: &Report) -> String {
         Outcome::Failed => "failed",
         Outcome::Incomplete => "incomplete",
     };
-    render(&WithOutcome { outcome, report })
+    WithOutcome { outcome, report }
+}
+
+pub(super) fn report(report: &Report) -> String {
+    render(&with_outcome(report))
+}
+
+/// The same as [`report`], without holding it all: it is several times the size of the findings.
+pub(super) fn write_report(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let mut lines = EscapedLines {
+        held: Vec::new(),
+        out,
+    };
+    serde_json::to_writer_pretty(&mut lines, &with_outcome(report))?;
+    lines.held.push(b'\n');
+    io::Write::flush(&mut lines)
+}
+
+/// Passes JSON through [`escape_for_logs`], some lines at a time. No string spans lines.
+struct EscapedLines<'o> {
+    held: Vec<u8>,
+    out: &'o mut dyn io::Write,
+}
+
+impl io::Write for EscapedLines<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const ENOUGH: usize = 1 << 16;
+        self.held.extend_from_slice(bytes);
+        if self.held.len() > ENOUGH && bytes.ends_with(b"\n") {
+            self.flush()?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let text = String::from_utf8(std::mem::take(&mut self.held)).map_err(io::Error::other)?;
+        self.out.write_all(escape_for_logs(text).as_bytes())
+    }
 }
 
 /// The same value, with escapes for what a terminal or a CI log would obey. All of that stands

@@ -72,6 +72,7 @@ pub fn map_in_order<T: Sync, S, R: Send>(
         .into_inner()
         .unwrap_or_else(|poisoned| poisoned.into_inner())
         .into_iter()
-        .flatten()
+        // Unlike `flatten`, this reuses the vector's memory.
+        .map_while(|result| result)
         .collect()
 }

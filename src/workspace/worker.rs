@@ -222,11 +222,10 @@ impl Worker {
         entry.read(&settings.access, &self.group(entry).checker.options)
     }
 
-    /// Reads a file without checking it, to learn how many headers it has, what it includes, and
-    /// which schemas of its own it would get.
+    /// Reads a file without checking it, to learn how many headers it has and what it includes.
     pub fn read_parts(&mut self, entry: &Entry) -> Option<(CheckedFile, Document)> {
         let settings = self.settings.clone();
-        let read = |worker: &mut Self| {
+        let read = |_: &mut Self| {
             let access = &settings.access;
             let resolver = entry.resolver(access);
             let recorder = Recorder::new(&*resolver);
@@ -239,14 +238,20 @@ impl Worker {
             file.report.headers = document.headers().len();
             file.facts.parts = Parts::of(&document).files;
             file.dependencies.parts = recorder.finish();
-            if settings.profiles.xml_model.is_some() {
-                let named = worker.schemas_of(entry, &document);
-                file.dependencies.parts.extend(named.dependencies);
-                file.facts.schemas = named.uses;
-            }
             Some((file, document))
         };
         self.guarded(read).ok().flatten()
+    }
+
+    /// The same, with the schemas of its own that it would get.
+    pub fn read_parts_and_schemas(&mut self, entry: &Entry) -> Option<(CheckedFile, Document)> {
+        let (mut file, document) = self.read_parts(entry)?;
+        if self.settings.profiles.xml_model.is_some() {
+            let named = self.guarded(|it| it.schemas_of(entry, &document)).ok()?;
+            file.dependencies.parts.extend(named.dependencies);
+            file.facts.schemas = named.uses;
+        }
+        Some((file, document))
     }
 
     /// Runs `work`, and outlives a panic in it.

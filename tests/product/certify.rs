@@ -531,3 +531,20 @@ fn a_profile_in_the_submission_is_refused_however_the_certificate_spells_it() {
         verify(&project, &["-p", spelling]).exits(0);
     }
 }
+
+#[test]
+fn other_line_ends_leave_a_profile_the_same_and_are_named_in_a_submission() {
+    let project = sound().with(
+        "judged.yaml",
+        GOLD.replace("title:", "level: recommended, title:"),
+    );
+    certify(&project, &["-p", "judged.yaml"]).exits(0);
+    project.write(
+        "judged.yaml",
+        project.read("judged.yaml").replace('\n', "\r\n"),
+    );
+    verify(&project, &[]).exits(0);
+    project.write("in/b.xml", P5.replace('\n', "\r\n"));
+    let text = verify(&project, &[]).exits(1).stdout;
+    assert!(text.contains("only in its line ends"), "{text}");
+}

@@ -13,6 +13,7 @@ mod grammar;
 mod ids;
 mod layers;
 mod lsp;
+mod pack;
 mod profile_commands;
 mod reading;
 mod reports;

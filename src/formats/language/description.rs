@@ -1,5 +1,7 @@
 //! Whether a language tag agrees with the words in which a header describes the language.
 
+use std::sync::LazyLock;
+
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -94,19 +96,31 @@ fn words(text: &str) -> Vec<String> {
 }
 
 /// The words of each line of the table that begins with `kind`.
-fn lines(kind: &str) -> impl Iterator<Item = std::str::Split<'static, char>> {
-    let lines = WORDS.lines().map(|line| line.split(' '));
-    lines.filter_map(move |mut words| (words.next() == Some(kind)).then_some(words))
+fn lines(kind: &str) -> impl Iterator<Item = &'static [&'static str]> {
+    static LINES: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
+        WORDS
+            .lines()
+            .map(|line| line.split(' ').collect())
+            .collect()
+    });
+    LINES.iter().filter_map(move |words| after(words, kind))
+}
+
+fn after(words: &'static [&'static str], first: &str) -> Option<&'static [&'static str]> {
+    words
+        .split_first()
+        .filter(|it| *it.0 == first)
+        .map(|it| it.1)
 }
 
 /// The words that follow `kind` and `key`.
 fn entries(kind: &str, key: &str) -> impl Iterator<Item = &'static str> {
-    let own = lines(kind).filter_map(move |mut words| (words.next() == Some(key)).then_some(words));
-    own.flatten()
+    let own = lines(kind).filter_map(move |words| after(words, key));
+    own.flatten().copied()
 }
 
 fn is_listed(kind: &str, subtag: &str) -> bool {
-    lines(kind).flatten().any(|it| it == subtag)
+    lines(kind).flatten().any(|it| *it == subtag)
 }
 
 fn names_period(words: &[String], period: &str) -> bool {
@@ -142,9 +156,9 @@ fn named_languages(words: &[String]) -> impl Iterator<Item = &'static str> {
     const SHORTEST_NAME: usize = 4;
     let long = words.iter().filter(|word| word.len() >= SHORTEST_NAME);
     long.filter_map(|word| {
-        let foreign = lines("name").find_map(|mut names| {
-            let subtag = names.next()?;
-            names.any(|name| name == word).then_some(subtag)
+        let foreign = lines("name").find_map(|line| {
+            let (subtag, names) = line.split_first()?;
+            names.contains(&word.as_str()).then_some(*subtag)
         });
         foreign.or_else(|| Some(Language::from_name(word)?.subtag))
     })
@@ -197,8 +211,8 @@ mod tests {
 
     #[test]
     fn every_stage_is_a_registered_language() {
-        for mut line in lines("stages") {
-            let living = line.next().unwrap();
+        for line in lines("stages") {
+            let living = line[0];
             assert!(Language::from_code(living).is_some(), "{living}");
             for (_, stage) in stages(living) {
                 assert!(registered_name(stage).is_some(), "{stage}");

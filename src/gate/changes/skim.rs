@@ -42,7 +42,7 @@ impl<'c> Skimmer<'c> {
             return None;
         }
         let mut file = self.by_its_bytes(worker, entry).or_else(|| {
-            let (file, document) = worker.read_parts(entry)?;
+            let (file, document) = worker.read_parts_and_schemas(entry)?;
             let is_reached = document
                 .tree()
                 .document()

@@ -33,7 +33,7 @@ use super::model::{Grammar, PatternId, Start};
 use crate::xml::Node;
 
 /// Bounds on what a worker keeps. Past them it starts afresh.
-const MAX_OWN_SLICES: usize = 128;
+const MAX_OWN_SLICES: usize = 32;
 const MAX_JOINT_PAIRS: usize = 4000;
 const MAX_NAME_TABLE_SIZE: usize = 50_000;
 const MAX_SHAPE_BYTES: usize = 8 << 20;

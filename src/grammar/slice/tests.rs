@@ -192,6 +192,36 @@ fn a_joint_slice_serves_new_combinations_and_the_cache_is_bounded() {
     assert!(own(&slices) <= MAX_OWN_SLICES);
 }
 
+#[test]
+fn a_kept_verdict_holds_only_for_the_same_shapes() {
+    let titled = |title: &str| header("").replace("<title/>", title);
+    let cases = [
+        ("<title level='m'>One</title>", Verdict::Valid),
+        ("<title level='m'>Another</title>", Verdict::Valid),
+        ("<title level='book'>One</title>", Verdict::Invalid),
+        ("<title levle='m'>One</title>", Verdict::Invalid),
+        ("<title level='m'>One</title>stray", Verdict::Invalid),
+        ("<title level='m'>One</title> <!-- fine -->", Verdict::Valid),
+        ("<title/><author/>", Verdict::Valid),
+        ("<author/><title/>", Verdict::Invalid),
+        ("<title xmlns='u'/>", Verdict::Invalid),
+        ("<title><fileDesc/></title>", Verdict::Invalid),
+    ];
+    let mut slices = Slices::new(builtin("p5"));
+    for (title, verdict) in cases.iter().cycle().take(3 * cases.len()) {
+        assert_eq!(validate(&mut slices, &titled(title)), *verdict, "{title}");
+    }
+    // With its slices gone, it still knows them all.
+    slices.by_start.clear();
+    for (title, verdict) in &cases[..2] {
+        assert_eq!(validate(&mut slices, &titled(title)), *verdict);
+    }
+    assert!(slices.by_start.is_empty());
+    let file = "<fileDesc xmlns='http://www.tei-c.org/ns/1.0'><titleStmt><title/></titleStmt>\
+                <publicationStmt><p/></publicationStmt><sourceDesc><p/></sourceDesc></fileDesc>";
+    assert_eq!(validate(&mut slices, file), Verdict::Invalid);
+}
+
 /// Otherwise a long list of children would be left to our own walk alone.
 #[test]
 fn no_builtin_content_makes_libxml2_backtrack() {

@@ -4,9 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::explain::{Depth, Explainer, is_incomplete};
-use super::repair::{self, ChildItem, EditOp, ItemContents, cost};
+use super::repair::{ChildItem, EditOp, ItemContents, cost};
 use super::sequence::ChildSequence;
-
 use super::violation::ViolationKind;
 use super::vocabulary::{name, symbols};
 use super::walk::{Event, Walk, own_text};
@@ -73,21 +72,21 @@ impl<'g, 't> Explainer<'g, 't> {
         } else {
             cost::INSERT
         };
+        let mut known = std::mem::take(self.repairs);
         let mut children = CachedContents {
             explainer: self,
             items: &items,
-
             best_edits: FxHashMap::default(),
             suits_its_name: FxHashMap::default(),
             validity: FxHashMap::default(),
         };
-        let stages = repair::cheapest(&mut children, state, &items, insertion);
+        let stages = known.cheapest(&mut children, state, &items, insertion);
+        *self.repairs = known;
         let sequence = ChildSequence {
             parent: element,
             definition,
             start: state,
             items: &items,
-
             stages: &stages,
         };
         self.report_edits(&sequence);
@@ -237,7 +236,6 @@ impl<'g, 't> Explainer<'g, 't> {
 struct CachedContents<'c, 'g, 't> {
     explainer: &'c mut Explainer<'g, 't>,
     items: &'c [ChildItem<'t>],
-
     /// By item, and by the first leaf and the length of a list of leaves.
     best_edits: FxHashMap<(usize, PatternId, usize), Option<(u32, EditOp)>>,
     suits_its_name: FxHashMap<usize, bool>,
@@ -254,10 +252,22 @@ impl<'g> ItemContents<'g> for CachedContents<'_, 'g, '_> {
         *(self.validity.entry((item, leaf))).or_insert_with(|| walk.is_valid_as(node, leaf))
     }
 
-    fn rename_or_wrap(&mut self, item: usize, leaves: &[PatternId]) -> Option<(u32, EditOp)> {
+    fn edits(&mut self, item: usize, state: PatternId) -> Vec<(u32, EditOp, PatternId)> {
         if self.items[item].event.is_some() && self.suits_its_name(item) {
-            return None;
+            return Vec::new();
         }
+        let transitions = self.walk().derivatives.transitions(state);
+        let edits = transitions.iter().filter_map(|it| {
+            let (cost, edit) = self.rename_or_wrap(item, &it.leaves)?;
+            Some((cost, edit, it.rest))
+        });
+        edits.collect()
+    }
+}
+
+impl CachedContents<'_, '_, '_> {
+    /// The cheapest way, if any, to make the item one of these leaves, which it is not.
+    fn rename_or_wrap(&mut self, item: usize, leaves: &[PatternId]) -> Option<(u32, EditOp)> {
         let key = (item, leaves[0], leaves.len());
         if let Some(&known) = self.best_edits.get(&key)
             && known.is_none_or(|(_, edit)| edit.leaf().is_some_and(|it| leaves.contains(&it)))
@@ -269,9 +279,7 @@ impl<'g> ItemContents<'g> for CachedContents<'_, 'g, '_> {
         self.best_edits.insert(key, found);
         found
     }
-}
 
-impl CachedContents<'_, '_, '_> {
     fn suits_its_name(&mut self, item: usize) -> bool {
         let (explainer, run) = (&mut *self.explainer, &self.items[item]);
         *self.suits_its_name.entry(item).or_insert_with(|| {

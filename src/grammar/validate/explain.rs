@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::derivatives::OnMissing;
+use super::known_repairs::KnownRepairs;
 use super::violation::{Violation, ViolationKind};
 use super::vocabulary::{Vocabulary, leaf_names};
 use super::walk::{Event, Label, Walk, WalkCache};
@@ -31,6 +32,7 @@ const MAX_VOCABULARY_SIZE: usize = 5000;
 pub struct DerivativeCache {
     cache: WalkCache,
     vocabulary: Vocabulary,
+    repairs: KnownRepairs,
 }
 
 impl DerivativeCache {
@@ -47,6 +49,7 @@ pub struct Explainer<'g, 't> {
     pub grammar: &'g Grammar,
     pub walk: Walk<'g>,
     pub vocabulary: &'g mut Vocabulary,
+    pub repairs: &'g mut KnownRepairs,
     pub violations: Vec<Violation>,
     /// What to call the grammar: `TEI P5`.
     pub title: &'static str,
@@ -69,6 +72,7 @@ impl<'g, 't> Explainer<'g, 't> {
             title: title(grammar),
             walk: Walk::new(grammar, &mut cache.cache, work),
             vocabulary: &mut cache.vocabulary,
+            repairs: &mut cache.repairs,
             violations: Vec::new(),
             excused: false,
             depth,

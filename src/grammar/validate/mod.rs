@@ -13,6 +13,7 @@ mod children;
 mod derivatives;
 mod explain;
 mod extensions;
+mod known_repairs;
 mod releases;
 mod repair;
 mod sequence;

@@ -77,8 +77,9 @@ pub trait ItemContents<'g> {
     /// Whether the item is valid as this leaf. Asked only where its name has several.
     fn is_valid_as(&mut self, item: usize, leaf: PatternId) -> bool;
 
-    /// The cheapest way, if any, to make the item one of these leaves, which it is not.
-    fn rename_or_wrap(&mut self, item: usize, leaves: &[PatternId]) -> Option<(u32, EditOp)>;
+    /// The cheapest ways to rename or wrap the item so that a state takes it, each with its cost
+    /// and the next state.
+    fn edits(&mut self, item: usize, state: PatternId) -> Vec<(u32, EditOp, PatternId)>;
 }
 
 /// What a repair does with an item (by index), and the leaf that it then matches.
@@ -399,10 +400,8 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
                 }
             }
         }
-        for transition in self.contents.walk().derivatives.transitions(state).iter() {
-            if let Some((cost, edit)) = self.contents.rename_or_wrap(item, &transition.leaves) {
-                offer(candidate.then(edit, cost, transition.rest));
-            }
+        for (cost, edit, next) in self.contents.edits(item, state) {
+            offer(candidate.then(edit, cost, next));
         }
     }
 }

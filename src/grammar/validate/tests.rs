@@ -273,6 +273,14 @@ fn the_walk_follows_the_specification_and_explains_every_refusal() {
                 .iter()
                 .any(|it| it.kind == ViolationKind::Unexplained);
             prop_assert!(!is_vague, "{}", document);
+            // What it has kept from other documents changes nothing.
+            let afresh = Validator::new(grammar.clone()).walk(root, Start::Document, u64::MAX);
+            prop_assert_eq!(
+                &outcome.violations,
+                &afresh.unwrap().violations,
+                "{}",
+                document
+            );
             counts[usize::from(expected)].update(|count| count + 1);
         }
         Ok(())
@@ -454,4 +462,28 @@ fn a_shallow_check_does_not_look_into_children() {
         subjects("<ihs odd='1'><teiHeader/><p/></ihs>"),
         ["attribute odd", "element p"]
     );
+}
+
+#[test]
+fn the_same_children_with_other_contents_get_their_own_repair() {
+    let header = |inside: &str| {
+        format!(
+            "<teiHeader xmlns='http://www.tei-c.org/ns/1.0'><fileDesc><titleStmt><title/></titleStmt>\
+             <publicationStmt><p/></publicationStmt><note>{inside}</note></fileDesc></teiHeader>"
+        )
+    };
+    let grammar = Grammar::builtin("p5".parse().unwrap());
+    let messages = |validator: &mut Validator, inside: &str| {
+        let tree = xml::parse_str(&header(inside)).unwrap();
+        let found = validator.validate(tree.root().unwrap(), Start::Header, &Limits::default());
+        Vec::from_iter(found.unwrap().into_iter().map(|it| it.message))
+    };
+    let mut used = Validator::new(grammar.clone());
+    let [prose, list] =
+        ["Words.", "<bibl/>"].map(|it| messages(&mut Validator::new(grammar.clone()), it));
+    assert_ne!(prose, list);
+    for _ in 0..2 {
+        assert_eq!(messages(&mut used, "Words."), prose);
+        assert_eq!(messages(&mut used, "<bibl/>"), list);
+    }
 }

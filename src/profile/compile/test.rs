@@ -11,6 +11,7 @@ use crate::profile::program::{
 };
 use crate::profile::raw::{self, Has, Resolves, Unique, Words, XPath};
 use crate::profile::vocabulary::Vocabulary;
+use crate::tei::Version;
 use crate::text::is_ncname;
 use crate::xpath::Expression;
 use crate::yaml::Cursor;
@@ -316,7 +317,8 @@ impl<'a> Compiler<'a> {
         }
         if raw.resolves.is_some() || !raw.points_to.is_empty() {
             let reach = raw.resolves.unwrap_or(Resolves::All);
-            self.uses.other_files |= reach == Resolves::All;
+            // A reference of P4 is an id, and names no file.
+            self.uses.other_files |= reach == Resolves::All && self.env.version == Version::P5;
             tests.push(ValueTest::Resolves {
                 reach,
                 targets: raw.points_to.to_vec(),

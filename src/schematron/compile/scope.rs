@@ -154,7 +154,8 @@ impl Compiler<'_> {
 
     pub(super) fn parse(&mut self, text: &str, site: Site, scope: &Scope) -> Result<Expression> {
         let context = self.context_at(text, site, scope);
-        let parsed = Expression::parse(text, &context).map_err(|it| schema_error(it, text, site))?;
+        let parsed =
+            Expression::parse(text, &context).map_err(|it| schema_error(it, text, site))?;
         self.program.reads_files |= parsed.may_read_files();
         Ok(parsed)
     }
@@ -174,7 +175,8 @@ impl Compiler<'_> {
     pub(super) fn match_pattern(&mut self, written: &Attribute, scope: &Scope) -> Result<Pattern> {
         let Attribute { value, site, .. } = written;
         let context = self.context_at(value, *site, scope);
-        let parsed = Pattern::parse(value, &context).map_err(|it| schema_error(it, value, *site))?;
+        let parsed =
+            Pattern::parse(value, &context).map_err(|it| schema_error(it, value, *site))?;
         self.program.reads_files |= parsed.expression().may_read_files();
         Ok(parsed)
     }

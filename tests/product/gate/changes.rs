@@ -1,4 +1,5 @@
 mod repositories;
+mod skimming;
 
 use std::fs;
 
