@@ -203,7 +203,12 @@ impl<'t> ExtensionFunctions<'t> for ProfileFunctions<'_, 't> {
 }
 
 fn has_format(value: &str, format: &str) -> Option<bool> {
-    Some(Format::from_name(format)?.check(value).is_ok())
+    // The built-in profiles ask this of every value.
+    let format = match format {
+        "no-template-text" => Format::NoTemplateText,
+        _ => Format::from_name(format)?,
+    };
+    Some(format.check(value).is_ok())
 }
 
 fn nodes<'t>(nodes: impl IntoIterator<Item = Node<'t>>) -> Value<'t> {

@@ -1,5 +1,6 @@
 //! Left-over template text: words that tell an encoder what to write, in place of the value.
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use super::ValueError;
@@ -23,6 +24,10 @@ struct Phrase {
     /// What stands before, between and after its stars.
     parts: Vec<&'static [u8]>,
     minds_case: bool,
+    /// The fewest and most bytes that match.
+    lengths: RangeInclusive<usize>,
+    /// In small letters; `None` after a star.
+    last_byte: Option<u8>,
 }
 
 /// The text must have its white space collapsed.
@@ -31,7 +36,10 @@ pub fn is_template_text(text: &str) -> bool {
     let Some(first) = text.first().filter(|_| text.len() <= MAX_LENGTH) else {
         return false;
     };
-    let has_match = |phrases: &[Phrase]| phrases.iter().any(|it| it.matches(text));
+    let last = text[text.len() - 1].to_ascii_lowercase();
+    let may_match =
+        |it: &Phrase| it.last_byte.is_none_or(|it| it == last) && it.lengths.contains(&text.len());
+    let has_match = |phrases: &[Phrase]| phrases.iter().any(|it| may_match(it) && it.matches(text));
     let starting_with = |byte: u8| &PHRASES.by_start[usize::from(byte.to_ascii_lowercase())];
     (has_match(starting_with(*first)) || has_match(starting_with(b'*')))
         && !has_match(&PHRASES.exceptions)
@@ -66,7 +74,15 @@ impl Phrases {
 
 impl Phrase {
     fn new(line: &'static str) -> Self {
+        let letters = line.bytes().filter(|it| *it != b'*').count();
         Self {
+            lengths: letters..=if letters < line.len() {
+                MAX_LENGTH
+            } else {
+                letters
+            },
+            last_byte: (line.bytes().last().filter(|it| *it != b'*'))
+                .map(|it| it.to_ascii_lowercase()),
             parts: line.split('*').map(str::as_bytes).collect(),
             minds_case: line.contains(|c: char| c.is_ascii_uppercase()),
         }

@@ -61,9 +61,9 @@ impl Conclusion<'_> {
         let mut report = self.frame;
         let mut evidence = Evidence::default();
         let count = examined.len();
-        let (mut files, mut facts) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let (mut parts, mut claims) = (Vec::with_capacity(count), Vec::new());
         let (mut rest, mut counts) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        for mut file in examined {
+        let taken_apart = |(index, mut file): (usize, RunFile)| {
             counts.push(take(&mut file.facts.counts));
             evidence.identities.extend(take(&mut file.facts.identities));
             let rules = file.facts.claims.iter().map(|(_, it)| it.rule.to_string());
@@ -76,10 +76,15 @@ impl Conclusion<'_> {
                 applied,
                 schemas,
             ));
-            files.push(file.report);
-            facts.push(file.facts);
-        }
-        cross_file::settle(&mut files, facts, working_folder);
+            parts.push(file.facts.parts);
+            claims.extend(file.facts.claims.into_iter().map(|it| (index, it)));
+            file.report
+        };
+        // This reuses the memory of `examined`.
+        let mut files: Vec<_> = examined.into_iter().enumerate().map(taken_apart).collect();
+        files.shrink_to_fit();
+        cross_file::skip_parts(&mut files, parts, working_folder);
+        cross_file::report_shared_values(&mut files, claims);
         if self.since.is_some() {
             self.across.extent = RunExtent::Partial;
         }

@@ -4,21 +4,17 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::diagnostic::{Finding, Related};
-use crate::workspace::{CrossFileFacts, FileReport, Reason, ReasonKind, Status, parts};
+use crate::workspace::parts::{self, Part};
+use crate::workspace::{FileReport, Reason, ReasonKind, Status};
 
 /// How many of the other places that share a value one finding names.
 const MAX_RELATED: usize = 3;
 
-pub fn settle(files: &mut [FileReport], facts: Vec<CrossFileFacts>, working_folder: &Path) {
-    skip_parts(files, &facts, working_folder);
-    report_shared_values(files, facts);
-}
-
 /// A file that another includes has been checked there, where its corpus and entities are known.
-fn skip_parts(files: &mut [FileReport], facts: &[CrossFileFacts], working_folder: &Path) {
-    let known = files.iter().zip(facts);
+pub fn skip_parts(files: &mut [FileReport], parts: Vec<Vec<Part>>, working_folder: &Path) {
+    let known = files.iter().zip(&parts);
     let wholes = parts::wholes(
-        known.map(|(file, facts)| (Path::new(&file.path), file.headers > 0, &facts.parts[..])),
+        known.map(|(file, parts)| (Path::new(&file.path), file.headers > 0, &parts[..])),
         working_folder,
     );
     for (index, whole) in wholes.into_iter().enumerate() {
@@ -30,21 +26,17 @@ fn skip_parts(files: &mut [FileReport], facts: &[CrossFileFacts], working_folder
 }
 
 /// Each holder of a shared value gets the finding, since we cannot know which of them is wrong.
-fn report_shared_values(files: &mut [FileReport], facts: Vec<CrossFileFacts>) {
+/// Each claim has the index of its file.
+pub fn report_shared_values(files: &mut [FileReport], claims: Vec<(usize, (String, Finding))>) {
     let mut holders: BTreeMap<_, Vec<(usize, Finding)>> = BTreeMap::new();
-    for (index, facts) in facts
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| files[*index].status != Status::Skipped)
-    {
-        for (value, finding) in facts.claims {
-            let holders = holders.entry((finding.rule.clone(), value)).or_default();
-            if holders
-                .last()
-                .is_none_or(|(last, claim)| (*last, claim.header) != (index, finding.header))
-            {
-                holders.push((index, finding));
-            }
+    let is_reported = |index: usize| files[index].status != Status::Skipped;
+    for (index, (value, finding)) in claims.into_iter().filter(|it| is_reported(it.0)) {
+        let holders = holders.entry((finding.rule.clone(), value)).or_default();
+        if holders
+            .last()
+            .is_none_or(|(last, claim)| (*last, claim.header) != (index, finding.header))
+        {
+            holders.push((index, finding));
         }
     }
     for holders in holders.into_values().filter(|holders| holders.len() > 1) {

@@ -29,6 +29,21 @@ pub struct RepeatedClass {
     pub class: ClassUnicode,
     pub min: usize,
     pub max: Option<usize>,
+    /// A bit for each ASCII character of the class.
+    ascii: u128,
+}
+
+impl RepeatedClass {
+    fn matches(&self, text: &str) -> bool {
+        let is_member = |c: char| match c.is_ascii() {
+            true => self.ascii >> c as u32 & 1 == 1,
+            false => contains(&self.class, c),
+        };
+        let length = text
+            .chars()
+            .try_fold(0, |length, c| is_member(c).then_some(length + 1));
+        length.is_some_and(|it| (self.min..=self.max.unwrap_or(usize::MAX)).contains(&it))
+    }
 }
 
 impl XsdPattern {
@@ -59,10 +74,7 @@ impl XsdPattern {
     /// A broken pattern matches nothing, so it can pass nothing.
     pub fn matches(&self, text: &str) -> bool {
         match self.matcher() {
-            Ok(Matcher::RepeatedClass(repeated)) => {
-                (repeated.min..=repeated.max.unwrap_or(usize::MAX)).contains(&text.chars().count())
-                    && text.chars().all(|c| contains(&repeated.class, c))
-            }
+            Ok(Matcher::RepeatedClass(repeated)) => repeated.matches(text),
             Ok(Matcher::General(automaton)) => {
                 let regex = automaton.for_text(text);
                 regex.is_some_and(|regex| regex.is_match(text))
@@ -91,6 +103,10 @@ impl Matcher {
         {
             return Self::RepeatedClass(RepeatedClass {
                 class: class.clone(),
+                ascii: (0..128u8)
+                    .filter(|it| contains(class, char::from(*it)))
+                    .map(|it| 1 << it)
+                    .sum(),
                 min: repeat.min as usize,
                 max: repeat.max.map(|max| max as usize),
             });

@@ -6,6 +6,15 @@ const BRACKETS: [char; 2] = ['[', ']'];
 
 /// Why `text` is no URI reference, if it is not.
 pub fn syntax_error(text: &str) -> Option<&'static str> {
+    let is_plain = |text: &str| {
+        !text
+            .bytes()
+            .any(|it| matches!(it, b'#' | b'%' | b':' | b'[' | b']'))
+    };
+    let mut starts = ["#", "https://", "http://"].into_iter();
+    if is_plain(starts.find_map(|it| text.strip_prefix(it)).unwrap_or(text)) {
+        return None;
+    }
     let (text, fragment) = text.split_once('#').unwrap_or((text, ""));
     if fragment.contains('#') {
         return Some("it has more than one #");

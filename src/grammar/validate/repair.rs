@@ -197,7 +197,34 @@ impl Candidate {
 }
 
 /// The candidates still to be tried, cheapest first.
-type Queue = BinaryHeap<Reverse<Candidate>>;
+struct Queue {
+    /// Each after its cost, its tie-break and the rank of its state.
+    heap: BinaryHeap<Reverse<(u32, u64, usize, Candidate)>>,
+    /// The id of a derived state depends on which files came before. So these rank after the
+    /// grammar's own, in the order in which this search has met them.
+    derived: FxHashMap<PatternId, usize>,
+    own_patterns: usize,
+}
+
+impl Queue {
+    fn push(&mut self, candidate: Candidate) {
+        let (state, next) = (candidate.state, self.own_patterns + self.derived.len());
+        let rank = match state.index() < self.own_patterns {
+            true => state.index(),
+            false => *self.derived.entry(state).or_insert(next),
+        };
+        self.heap.push(Reverse((
+            candidate.cost,
+            candidate.tie_break,
+            rank,
+            candidate,
+        )));
+    }
+
+    fn extend(&mut self, candidate: Option<Candidate>) {
+        candidate.into_iter().for_each(|it| self.push(it));
+    }
+}
 
 /// A beam search for the cheapest repair.
 struct RepairSearch<'s, I> {
@@ -243,14 +270,19 @@ pub fn cheapest<'g>(
 impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
     fn run(&mut self, start: PatternId, window: u32) -> Option<(u32, Vec<Stage>)> {
         self.trail.clear();
-        let mut queue = Queue::from([Reverse(Candidate {
+        let mut queue = Queue {
+            heap: BinaryHeap::new(),
+            derived: FxHashMap::default(),
+            own_patterns: self.contents.walk().grammar.pattern_count(),
+        };
+        queue.push(Candidate {
             cost: 0,
             tie_break: 0,
             state: start,
             moves: SETTLED,
             last: None,
             trail: None,
-        })]);
+        });
         for position in 0..self.items.len() {
             for candidate in self.admit(&mut queue, position, window) {
                 self.consume(candidate, position, &mut queue);
@@ -291,9 +323,9 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
         // Candidates in mid-move may never end, so they have their own quota and set no bound.
         let mut room = [max; 2];
         let mut max_cost = u32::MAX;
-        let mut admitted = Vec::with_capacity(queue.len());
+        let mut admitted = Vec::with_capacity(queue.heap.len());
         self.seen.clear();
-        while let Some(Reverse(mut candidate)) = queue.pop() {
+        while let Some(Reverse((.., mut candidate))) = queue.heap.pop() {
             if candidate.cost > max_cost || !self.contents.walk().spend(4) {
                 break;
             }
@@ -318,7 +350,7 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
             self.extend(candidate, position, max_cost, queue);
             admitted.push(candidate);
         }
-        queue.clear();
+        queue.heap.clear();
         admitted
     }
 
@@ -327,7 +359,7 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
         for open in candidate.moves {
             if let Some(HalfMove::Taken(item)) = open {
                 let put = self.put(candidate, item, 0);
-                queue.extend(put.and_then(|it| it.moving(open, None)).map(Reverse));
+                queue.extend(put.and_then(|it| it.moving(open, None)));
             }
         }
         if candidate.cost.saturating_add(self.insertion) <= max_cost {
@@ -339,11 +371,7 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
                 .iter()
             {
                 let edit = EditOp::insert(transition);
-                queue.push(Reverse(candidate.then(
-                    edit,
-                    self.insertion,
-                    transition.rest,
-                )));
+                queue.push(candidate.then(edit, self.insertion, transition.rest));
             }
         }
         if candidate.cost.saturating_add(cost::MOVE) <= max_cost {
@@ -352,7 +380,7 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
                 let put = self.put(candidate, item, cost::MOVE);
                 let put = put.filter(|put| put.state != candidate.state);
                 let put = put.and_then(|put| put.moving(None, Some(HalfMove::Owed(item))));
-                queue.extend(put.map(|put| Reverse(put.penalised(1))));
+                queue.extend(put.map(|put| put.penalised(1)));
             }
         }
     }
@@ -369,7 +397,7 @@ impl<'g, I: ItemContents<'g>> RepairSearch<'_, I> {
         let state = candidate.state;
         let (event, deletion) = (self.items[item].event, self.items[item].deletion);
         let candidate = candidate.penalised(candidate.moves.iter().flatten().count());
-        let mut offer = |candidate| queue.push(Reverse(candidate));
+        let mut offer = |candidate| queue.push(candidate);
 
         let deleted = candidate.then(EditOp::Delete { item }, deletion, state);
         offer(deleted.penalised(self.items.len() - item));
