@@ -78,6 +78,7 @@ jobs:
           trial/Scripts/pip install dist/*win_amd64.whl
           trial/Scripts/teiproof check examples/headers
           trial/Scripts/teiproof test conformance
+          trial/Scripts/teiproof check examples/headers --changed-since HEAD
 
   publish:
     needs: [build, macos, windows]

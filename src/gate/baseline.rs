@@ -377,7 +377,7 @@ impl Baseline {
             // The other holder of a shared value may be outside this run.
             by_rule.retain(|rule, _| is_whole || !evidence.rules_across_files.contains(*rule));
             mended.extend(by_rule.into_iter().map(|(rule, count)| Mended {
-                file: path_text(&self.anchor.path(name)),
+                file: path_text(self.anchor.path(name)),
                 rule: rule.to_owned(),
                 count,
             }));

@@ -50,7 +50,7 @@ impl Merging {
                     return Ok((report, None));
                 }
                 None => {
-                    let message = format!("{} is not the report of a shard", path_text(&path));
+                    let message = format!("{} is not the report of a shard", path_text(path));
                     let help = "make each with `teiproof check --shard I/N --format json`";
                     return Err(Error::new(message).help(help));
                 }
@@ -78,6 +78,7 @@ impl Merging {
                     report: file.alone.unwrap_or(settled),
                     facts: file.facts,
                     change: ChangeImpact::None,
+                    is_skimmed: false,
                 };
                 (file.position, examined)
             }));
@@ -137,7 +138,7 @@ fn verify(shards: &[ShardReport<'_>]) -> Result<(), Error> {
     for (path, report, record) in shards {
         let (own, theirs) = (&record.digests, &first.digests);
         if !MERGEABLE_RELEASES.contains(&&*report.teiproof) {
-            let (path, release) = (path_text(&path), &report.teiproof);
+            let (path, release) = (path_text(path), &report.teiproof);
             return Err(
                 Error::new(format!("{path} is a shard of teiproof {release}"))
                     .help("merge with the release that ran the shards"),
@@ -164,14 +165,14 @@ fn verify(shards: &[ShardReport<'_>]) -> Result<(), Error> {
             ),
         ];
         if let Some((_, how)) = differences.into_iter().find(|(differs, _)| *differs) {
-            let (path, first_path) = (path_text(&path), path_text(&first_path));
+            let (path, first_path) = (path_text(path), path_text(first_path));
             return Err(
                 Error::new(format!("{path} was made {how} than {first_path}"))
                     .help("run every shard with the same command, but for the I of --shard I/N"),
             );
         }
         if own.contents != theirs.contents {
-            let (path, first_path) = (path_text(&path), path_text(&first_path));
+            let (path, first_path) = (path_text(path), path_text(first_path));
             return Err(Error::new(format!(
                 "{path} was made from other contents than {first_path}"
             ))
@@ -180,7 +181,7 @@ fn verify(shards: &[ShardReport<'_>]) -> Result<(), Error> {
     }
     let pairs = shards.iter().zip(shards.iter().skip(1));
     if let Some((a, b)) = pairs.into_iter().find(|(a, b)| a.2.shard == b.2.shard) {
-        let (shard, a, b) = (a.2.shard, path_text(&a.0), path_text(&b.0));
+        let (shard, a, b) = (a.2.shard, path_text(a.0), path_text(b.0));
         return Err(Error::new(format!(
             "shard {shard} is given twice: {a} and {b}"
         )));
@@ -214,7 +215,7 @@ fn verify_parts(shards: &[ShardReport<'_>]) -> Result<(), Error> {
         for (part, digest) in record.parts.iter().flatten() {
             let (first_path, first) = *seen.entry(part).or_insert((path, digest));
             if digest != first {
-                let (path, first_path) = (path_text(&path), path_text(&first_path));
+                let (path, first_path) = (path_text(path), path_text(first_path));
                 let message = format!(
                     "{path} was made from other contents than {first_path}: {part} differs"
                 );

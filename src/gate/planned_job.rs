@@ -59,12 +59,15 @@ impl PlannedJob<'_> {
     pub fn run(mut self, progress: Progress<'_>) -> (Report, Option<Error>) {
         let follows_xml_model = self.workspace.settings().profiles.xml_model.is_some();
         let skimmer = (self.changes.as_ref().filter(|_| self.may_skim))
-            .map(|it| Skimmer::new(it, follows_xml_model));
+            .and_then(|it| Skimmer::new(it, follows_xml_model));
         let check = self.checker();
         let mut files =
             (self.workspace).for_each_document(&self.entries, progress, |worker, entry| {
                 match skimmer.as_ref().and_then(|it| it.unaffected(worker, entry)) {
-                    Some(file) => RunFile::new(file, ChangeImpact::Unchecked),
+                    Some(file) => RunFile {
+                        is_skimmed: true,
+                        ..RunFile::new(file, ChangeImpact::None)
+                    },
                     None => check(worker, entry),
                 }
             });
@@ -85,15 +88,6 @@ impl PlannedJob<'_> {
 
     /// Takes in the files that a change reaches only through others, and checks those not yet checked.
     fn widen(&mut self, files: &mut [RunFile]) {
-        let mut unchecked = Vec::new();
-        for (index, file) in files
-            .iter_mut()
-            .enumerate()
-            .filter(|it| it.1.change == ChangeImpact::Unchecked)
-        {
-            file.change = ChangeImpact::None;
-            unchecked.push(index);
-        }
         self.note_former_parts(files);
         if files
             .iter()
@@ -105,9 +99,10 @@ impl PlannedJob<'_> {
             );
             self.conclusion.frame.remarks.push(all_are_checked(&why));
         }
-        unchecked.retain(|it| {
-            self.conclusion.since.is_none() || files[*it].change != ChangeImpact::None
-        });
+        let is_due = |it: &RunFile| {
+            it.is_skimmed && (self.conclusion.since.is_none() || it.change != ChangeImpact::None)
+        };
+        let unchecked = Vec::from_iter((0..files.len()).filter(|it| is_due(&files[*it])));
         let (check, entries) = (self.checker(), &self.entries);
         let check = |worker: &mut Worker, index: &usize| check(worker, &entries[*index]);
         for (index, file) in

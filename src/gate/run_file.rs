@@ -8,6 +8,8 @@ pub(super) struct RunFile {
     pub report: FileReport,
     pub facts: CrossFileFacts,
     pub change: ChangeImpact,
+    /// No change seemed to reach it, so it has not been checked.
+    pub is_skimmed: bool,
 }
 
 impl RunFile {
@@ -17,6 +19,7 @@ impl RunFile {
             report: checked.report.clone(),
             facts: checked.facts.clone(),
             change: ChangeImpact::None,
+            is_skimmed: false,
         }
     }
 
@@ -30,6 +33,7 @@ impl RunFile {
             report,
             facts,
             change,
+            is_skimmed: false,
         }
     }
 }

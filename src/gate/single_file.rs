@@ -24,6 +24,7 @@ impl Gate {
             report,
             facts,
             change: ChangeImpact::None,
+            is_skimmed: false,
         };
         let mut files = vec![RunFile::with_edits(checked)];
         files.extend(rivals.into_iter().map(|claims| {

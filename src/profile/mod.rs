@@ -328,9 +328,9 @@ impl Profile {
                 unchecked.push(format!(
                     "{} in {} (to run them, add `schematron: {}` under `schema` in {})",
                     counted(grammar.schematron_count(), "Schematron constraint"),
-                    path_text(&path),
+                    path_text(path),
                     file.unwrap_or_default(),
-                    path_text(&layer.path()),
+                    path_text(layer.path()),
                 ));
             }
         }

@@ -78,7 +78,7 @@ impl std::fmt::Display for SchemaSource {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Builtin(builtin) => builtin.fmt(f),
-            Self::File { path, .. } => path_text(&path).fmt(f),
+            Self::File { path, .. } => path_text(path).fmt(f),
         }
     }
 }

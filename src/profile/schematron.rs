@@ -33,7 +33,7 @@ pub struct RuleAssertion {
 impl RuleAssertion {
     pub(super) fn new(schema: &Arc<Schematron>, index: usize) -> Self {
         let assertion = &schema.assertions()[index];
-        let file = path_text(&schema.path().file_name().unwrap_or_default());
+        let file = path_text(schema.path().file_name().unwrap_or_default());
         let source = match &assertion.pattern {
             Some(pattern) => format!("{file}, pattern {pattern}"),
             None => file.to_string(),

@@ -120,7 +120,7 @@ pub fn summary(
     let files = counted(revisions.len(), "file");
     let mut text = match mode {
         FixMode::Copied { folder, count } => {
-            let (copies, folder) = (counted(count, "file"), path_text(&folder));
+            let (copies, folder) = (counted(count, "file"), path_text(folder));
             let folder = terminal::path(&folder);
             format!(
                 "Copied {copies} to {folder}, and made {repairs} in {} of them.\n",

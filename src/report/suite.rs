@@ -203,7 +203,7 @@ fn found_entry(finding: &Finding, names_file: bool) -> (Option<usize>, String) {
         .filter(|_| names_file);
     let expected = Expected {
         rule: finding.rule.to_string(),
-        file: file.map(|name| path_text(name)),
+        file: file.map(path_text),
         line: Some(location.line),
         ..Expected::default()
     };

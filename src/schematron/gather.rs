@@ -11,7 +11,7 @@ use super::markup::{
 use crate::diagnostic::Error;
 use crate::grammar::read_schema_file;
 use crate::source::{Input, Location, Reference, Resolver, Sources, path_text};
-use crate::xml::{self, Keep, Kind, Node, Tag, Tree, XML_NAMESPACE, join_address};
+use crate::xml::{self, Keep, Kind, Node, Tag, Tree, XML_NAMESPACE, with_base};
 
 const MAX_FILES: usize = 1000;
 /// Of elements and includes inside one another, across files.
@@ -125,15 +125,6 @@ fn root_of<'t>(tree: &'t Tree, input: &Input) -> Result<Node<'t>> {
     tree.root().ok_or_else(|| {
         let file = Location::file(path_text(&input.path));
         SchemaError::Located(Error::new("the schema is empty").at(file))
-    })
-}
-
-/// Applies each `xml:base` in force at `node` to a reference.
-pub fn with_base(node: Node<'_>, href: &str) -> String {
-    let around = std::iter::once(node).chain(node.ancestors());
-    let bases = around.filter_map(|it| it.attribute_node(XML_NAMESPACE, "base"));
-    bases.fold(href.to_owned(), |target, base| {
-        join_address(base.value(), &target)
     })
 }
 

@@ -20,7 +20,6 @@ use std::sync::Arc;
 pub use assertion::{Assertion, plain_name};
 pub use data::{DataFile, Depth, Environment, Resolving};
 use gather::SchemaFile;
-pub use gather::with_base;
 pub use language::SchemaLanguage;
 pub use locator::Locator;
 pub use markup::{RELAX_NG, Vocabulary};

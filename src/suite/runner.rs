@@ -233,7 +233,7 @@ fn left_over_goldens(
         };
         let mut kin = golden.kin(group.suite.folder(), files);
         kin.retain(|path| used.insert(files.real_path(path)));
-        let paths = kin.iter().map(|path| path_text(path));
+        let paths = kin.iter().map(path_text);
         // A program that has failed as a whole says nothing of any one file.
         if group.results.iter().all(|it| it.golden.is_none()) && group.has_open_outputs {
             continue;

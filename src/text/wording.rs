@@ -27,8 +27,15 @@ pub fn shortened(text: &str, max_chars: usize) -> String {
     }
 }
 
-/// With a capital first letter, as a sentence starts.
+/// With a capital first letter, as a sentence starts. An id, a path or an address stays as it is.
 pub fn capitalised(text: &str) -> String {
+    if text
+        .split(' ')
+        .next()
+        .is_some_and(|word| word.contains('/'))
+    {
+        return text.to_owned();
+    }
     let mut characters = text.chars();
     let first = characters.next().map(|first| first.to_ascii_uppercase());
     first.into_iter().chain(characters).collect()

@@ -37,8 +37,9 @@ enum Request {
         finding: String,
     },
     RepairAll,
+    /// It brings the contents, since the engine does not hold a file that was too hard for it.
     Zip {
-        paths: Vec<String>,
+        files: Vec<PageFile>,
     },
     Report {
         format: SavedFormat,
@@ -117,7 +118,7 @@ fn serve(
             let (edited, message) = session.repair_all()?;
             json!({ "changes": kept(edited), "message": message })
         }
-        (Request::Zip { paths }, Some(session)) => json!(host.keep(&session.zip(&paths)?)),
+        (Request::Zip { files }, Some(session)) => json!(host.keep(&session.zip(&files)?)),
         (Request::Report { format }, Some(session)) => {
             let text = match format {
                 SavedFormat::Html => results::saved(session.report()?),

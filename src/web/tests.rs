@@ -126,10 +126,11 @@ fn a_change_to_a_part_in_a_zip_is_seen_by_its_whole_and_can_be_undone() {
     ];
     let mut page = Page::with(&[("all.zip", &zipped(members.into_iter()).unwrap())], &[]);
     assert!(page.table().contains(r#""all.zip/a.xml","pass""#));
-    page.type_in("all.zip/t.inc", "<title ", "<title colour='red' ");
+    let typed = page.type_in("all.zip/t.inc", "<title ", "<title colour='red' ");
     assert!(page.table().contains(r#""all.zip/a.xml","fail""#));
 
-    let zip = page.ask(json!({ "command": "zip", "paths": ["all.zip/t.inc"] }));
+    let files = json!([{ "path": "all.zip/t.inc", "content": page.1.keep(&typed) }]);
+    let zip = page.ask(json!({ "command": "zip", "files": files }));
     let mut zip = zip::ZipArchive::new(io::Cursor::new(page.bytes(&zip))).unwrap();
     assert!(zip.by_name("all/t.inc").is_ok());
     page.ask(

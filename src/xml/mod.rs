@@ -14,7 +14,7 @@ pub use library::libxml2_version;
 pub use library::share_allocator;
 pub use read::{
     Doctype, Keep, Listener, ParsedDocument, QName, ReadEnd, Tag, UnparsedEntity, Unread,
-    join_address, parse, parse_parts, parse_str, read, read_dtd,
+    join_address, parse, parse_parts, parse_str, read, read_dtd, with_base,
 };
 pub use read::{DraftAttribute, DraftElement, DraftNode, RepeatedInclude};
 pub use read::{FollowPointer, XPathPointer};

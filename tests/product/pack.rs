@@ -67,13 +67,14 @@ fn without_its_own_engine_it_writes_nothing() {
 
 #[test]
 fn what_a_page_cannot_hold_is_said() {
-    let configuration = "teiproof: 1\nprofile: house.yaml\nexclude: [old]\n";
+    let configuration = "teiproof: 1\nprofile: house.yaml\nexclude: [old]\nxml-model: true\n";
     let project = (house().with("teiproof.yaml", configuration)).with(
         "rules/house.sch",
         SCHEMA.replace("open.xml", "https://example.org/open.xml"),
     );
     let text = pack(&project, &["--out", "a.html"]).exits(0).stderr;
     assert!(text.contains("leaves out `exclude`"), "{text}");
+    assert!(text.contains("holds no schema that files name"), "{text}");
     assert!(
         text.contains("cannot read https://example.org/open.xml"),
         "{text}"

@@ -32,7 +32,7 @@ pub(super) fn mismatch<'t>(
     let (&(node, address), source) = (asked.first()?, applied.first()?);
     let source = match source {
         SchemaSource::Builtin(builtin) => format!("the built-in grammar {builtin}"),
-        SchemaSource::File { path, .. } => file_name(&path_text(&path)).to_owned(),
+        SchemaSource::File { path, .. } => file_name(&path_text(path)).to_owned(),
     };
     let message = format!(
         "the file asks for {}, but {source} was applied",
@@ -68,7 +68,7 @@ pub fn names(address: &str, source: &SchemaSource) -> bool {
     };
     let asked = stem(address);
     match source {
-        SchemaSource::File { path, .. } => asked == stem(&path_text(&path)),
+        SchemaSource::File { path, .. } => asked == stem(&path_text(path)),
         SchemaSource::Builtin(Builtin::P4) => asked == "tei2",
         SchemaSource::Builtin(Builtin::Lex0) => asked.contains("lex0"),
         SchemaSource::Builtin(_) => asked.starts_with("teiall"),

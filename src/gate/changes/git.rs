@@ -193,6 +193,9 @@ impl Repository {
             metadata => metadata?.modified()?,
         };
         fs::copy(index, copy)?;
-        Ok(File::open(copy)?.set_modified(written)?)
+        Ok(File::options()
+            .write(true)
+            .open(copy)?
+            .set_modified(written)?)
     }
 }

@@ -20,8 +20,6 @@ use crate::workspace::{CheckedFile, Dependency};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ChangeImpact {
     None,
-    /// None so far, and so the file was only skimmed.
-    Unchecked,
     /// The file or one of its parts is changed, or a file that it names is deleted.
     Content,
     /// It points into a changed file. Others may too: a side file is opened only once.
@@ -76,8 +74,13 @@ impl Changes {
         changes.add(repository, commit).map_err(|error| {
             Error::new("git cannot tell what has changed").help(error.to_string())
         })?;
-        let deleted = changes.changed.iter().filter(|path| !files.exists(path));
-        changes.deleted = deleted
+        let is_gone = |path: &&PathBuf| !files.exists(path);
+        let mut deleted = Vec::from_iter(changes.changed.iter().filter(is_gone));
+        if !deleted.is_empty() {
+            // A link is gone with the file that it led to.
+            deleted.extend(changes.links.iter().filter(is_gone));
+        }
+        changes.deleted = (deleted.into_iter())
             .filter_map(|it| Some(it.file_name()?.into()))
             .collect();
         Ok(changes)

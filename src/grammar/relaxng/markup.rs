@@ -3,7 +3,7 @@
 use super::{NAMESPACE, Result, SchemaError, Site};
 use crate::datatypes::xsd::uri;
 use crate::text::{is_space, nearest};
-use crate::xml::{Kind, Node, XML_NAMESPACE};
+use crate::xml::{Kind, Node};
 
 pub const PATTERNS: [&str; 19] = [
     "attribute",
@@ -26,20 +26,6 @@ pub const PATTERNS: [&str; 19] = [
     "value",
     "zeroOrMore",
 ];
-
-/// Applies each `xml:base` in force to a reference.
-pub fn with_base(node: Node<'_>, href: &str) -> String {
-    let elements = std::iter::once(node).chain(node.ancestors());
-    let bases = elements.filter_map(|element| element.attribute_node(XML_NAMESPACE, "base"));
-    bases.fold(href.to_owned(), |target, base| {
-        match base.value().rsplit_once('/') {
-            Some((folder, _)) if !target.starts_with('/') && !target.contains(':') => {
-                format!("{folder}/{target}")
-            }
-            _ => target,
-        }
-    })
-}
 
 /// A mistyped attribute would otherwise change a schema's meaning in silence.
 pub fn check_markup(node: Node<'_>, site: Site) -> Result<()> {

@@ -94,7 +94,7 @@ pub(super) fn refuse_other_languages(path: &Path) -> Result<(), Error> {
         ),
         _ => return Ok(()),
     };
-    Err(Error::new(format!("{} {what}", path_text(&path)))
-        .at(Location::file(path_text(&path)))
+    Err(Error::new(format!("{} {what}", path_text(path)))
+        .at(Location::file(path_text(path)))
         .help(help))
 }

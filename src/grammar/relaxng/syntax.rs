@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::markup::{PATTERNS, check_markup, children, misplaced, no_pattern, trim, with_base};
+use super::markup::{PATTERNS, check_markup, children, misplaced, no_pattern, trim};
 use super::names::NameClassReader;
 use super::schema::{
     Combine, Definition, Expression, ExpressionKind, Operator, START, Schema, title,
@@ -18,7 +18,7 @@ use crate::grammar::builder::Builder;
 use crate::grammar::model::{DatatypeId, Language, PatternId};
 use crate::source::{Input, Location, Reference, Resolver, Sources, path_text};
 use crate::text::{did_you_mean, is_ncname, nearest};
-use crate::xml::Node;
+use crate::xml::{Node, with_base};
 
 const MAX_FILES: usize = 1000;
 

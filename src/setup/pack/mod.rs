@@ -112,6 +112,9 @@ pub fn gather(
         format!("the page cannot read {address}: run `teiproof vendor`, and pack it again")
     }));
     warnings.extend(left_out(settings));
+    warnings.extend(xml_model.map(|_| {
+        "the page holds no schema that files name by a relative path: its reader must choose a folder that has both. To put one into the page, name it with --schema".to_owned()
+    }));
     Ok(Packed {
         bundle,
         profiles,

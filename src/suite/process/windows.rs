@@ -70,7 +70,7 @@ pub fn find_program(name: &OsStr, search_path: Option<&OsStr>) -> PathBuf {
     which::which_in(name, search_path, ".").unwrap_or_else(|_| name.into())
 }
 
-/// What ended a program that did not end by itself. Windows gives that as a code with both top bits set.
+/// What ended a program that did not end by itself. Windows gives that as a code from 0xC0000000 up.
 pub fn crash(status: ExitStatus) -> Option<String> {
     let code = status.code()?.cast_unsigned();
     (code >> 28 == 0xC).then(|| format!("the exception {code:#X}"))

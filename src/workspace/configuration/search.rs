@@ -61,7 +61,7 @@ impl ConfigurationSearch {
     pub fn refusing_misnamed(self) -> Result<Self, Error> {
         match self.misnamed.iter().find(|file| is_refused(file)) {
             Some(file) => {
-                let message = format!("{} is not read under that name", path_text(&file));
+                let message = format!("{} is not read under that name", path_text(file));
                 Err(Error::new(message).help(format!("call it {CONFIGURATION_FILE}")))
             }
             None => Ok(self),
@@ -71,7 +71,7 @@ impl ConfigurationSearch {
     /// A sentence for each misnamed file, and for each likely mistake in the configuration.
     pub fn warnings(&self) -> Vec<String> {
         let misnamed = self.misnamed.iter().map(|file| {
-            let file = path_text(&file);
+            let file = path_text(file);
             format!("{file} is not read under that name: call it {CONFIGURATION_FILE}")
         });
         let of_content = self.configuration.iter().flat_map(Configuration::warnings);

@@ -163,7 +163,7 @@ impl Copies {
         if files.real_path(path).starts_with(folder) {
             return Ok(());
         }
-        let (path, folder) = (path_text(&path), path_text(&self.folder));
+        let (path, folder) = (path_text(path), path_text(&self.folder));
         Err(Error::new(format!("a link leads {path} out of {folder}"))
             .help("Remove the link, and run `teiproof vendor`."))
     }

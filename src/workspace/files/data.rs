@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
 use super::access::Access;
-use super::address::{is_hidden, readings};
+use super::address::{is_hidden, readings, share};
 use super::entry::{Entry, Storage};
 use crate::schematron::{DataFile, Depth, Environment};
 use crate::source::{
@@ -234,7 +234,8 @@ impl<'a> Reach<'a> {
     fn target(&self, address: &str) -> String {
         let paths = readings(Path::new("./."), address).unwrap_or_default();
         match paths.first() {
-            Some(path) if self.entry.path.is_relative() => {
+            // To look at a path on another share would reach the network before it is refused.
+            Some(path) if self.entry.path.is_relative() && share(path).is_none() => {
                 let name = Anchor::working(&self.access.files).name(path);
                 format!("./{}", name.replace('%', "%25"))
             }

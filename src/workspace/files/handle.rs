@@ -52,7 +52,7 @@ impl Files {
 
 /// `noun` is what the file should be, such as "baseline".
 pub fn cannot_read(noun: &str, path: &Path, why: impl fmt::Display) -> Error {
-    let path = path_text(&path);
+    let path = path_text(path);
     Error::new(format!("the {noun} {path} cannot be read: {why}"))
 }
 

@@ -109,7 +109,7 @@ impl<'a> Outputs<'a> {
         if kind == OutputKind::Starter && self.files.file_type(path).is_ok() {
             let message = format!(
                 "{} is there already, so nothing was written",
-                path_text(&path)
+                path_text(path)
             );
             return Err(Error::new(message)
                 .help("init never overwrites: move the file away to have a new one"));
@@ -122,7 +122,7 @@ impl<'a> Outputs<'a> {
             Err(_) => {}
         }
         if !self.reserved.insert(self.files.real_path(path)) {
-            let message = format!("{} is named for two outputs", path_text(&path));
+            let message = format!("{} is named for two outputs", path_text(path));
             return Err(Error::new(message).help("Give each output a file of its own."));
         }
         Ok(output)

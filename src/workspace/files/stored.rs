@@ -22,7 +22,7 @@ pub fn read<T: DeserializeOwned>(
     noun: &str,
     version: u32,
 ) -> Result<T, Error> {
-    let file = path_text(&path);
+    let file = path_text(path);
     let text = files.read_text(path, noun)?;
     let foreign = |error: serde_json::Error| {
         if text.lines().any(|line| line.starts_with("<<<<<<< ")) {

@@ -1,5 +1,14 @@
 //! How `xml:base` changes an address.
 
+use crate::xml::{Node, XML_NAMESPACE};
+
+/// Applies each `xml:base` in force at `node` to a reference.
+pub fn with_base(node: Node<'_>, href: &str) -> String {
+    let around = std::iter::once(node).chain(node.ancestors());
+    let bases = around.filter_map(|it| it.attribute_node(XML_NAMESPACE, "base"));
+    bases.fold(href.to_owned(), |target, base| join(base.value(), &target))
+}
+
 /// `target` as seen from `base` (RFC 3986, section 5.2). Either may be relative.
 pub fn join(base: &str, target: &str) -> String {
     if scheme(target).is_some() {

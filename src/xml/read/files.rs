@@ -209,7 +209,7 @@ impl<'r> DocumentFiles<'r> {
         {
             let message = format!(
                 "{} includes itself, directly or through other files",
-                path_text(&self.sources.path(id))
+                path_text(self.sources.path(id))
             );
             let help = Some("Take out one of the references that make the circle.".to_owned());
             return Err(Diagnostic {

@@ -26,7 +26,7 @@ mod xpointer;
 use std::collections::BTreeSet;
 use std::io;
 
-pub use base::join as join_address;
+pub use base::{join as join_address, with_base};
 pub use draft::{DraftAttribute, DraftElement, DraftNode};
 pub use entities::{Doctype, UnparsedEntity};
 pub use listener::{FollowPointer, Keep, Listener, Unread, XPathPointer};
@@ -111,7 +111,7 @@ fn read_with(
         Err(Stop::Diagnostic(diagnostic)) => ReadEnd::Failed(diagnostic),
         Err(Stop::Io(failed, error)) if failed == source => return Err(error),
         Err(Stop::Io(failed, error)) => {
-            let message = format!("{}: {error}", path_text(&files.sources.path(failed)));
+            let message = format!("{}: {error}", path_text(files.sources.path(failed)));
             return Err(io::Error::new(error.kind(), message));
         }
         Err(Stop::Syntax(error)) => return Err(io::Error::other(format!("{error:?}"))),

@@ -206,3 +206,14 @@ fn a_file_that_names_a_deleted_one_is_judged() {
     assert_eq!(outcome.statuses(), ["pass b.xml"]);
     assert_eq!(outcome.findings()[0]["rule"], "tei-p5/local-file");
 }
+
+#[test]
+fn a_file_that_includes_a_link_to_a_deleted_one_is_judged() {
+    let project =
+        (Project::new().with("all.xml", corpus(&["link.part"]))).with("m.part", sound("M"));
+    std::os::unix::fs::symlink("m.part", project.path("link.part")).unwrap();
+    let project = branched(project);
+    project.check(&SINCE).exits(0);
+    fs::remove_file(project.path("m.part")).unwrap();
+    assert_eq!(counting(&project.check(&SINCE)), ["xml/unresolved all.xml"]);
+}

@@ -30,7 +30,11 @@ export class Editor {
       onClose();
     });
     // A second Escape closes a dialog whatever the page says. What was typed is still in it.
-    dialog.addEventListener("close", () => this.path !== undefined && !dialog.open && onClose());
+    dialog.addEventListener("close", () => {
+      if (this.path === undefined || dialog.open) return;
+      dialog.showModal();
+      onClose();
+    });
   }
 
   /** The text, if the engine does not have it yet. */

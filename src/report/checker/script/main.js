@@ -164,7 +164,8 @@ async function downloadMended(paths) {
   const contents = paths.flatMap((path) => session.history.current.get(path) ?? []);
   if (contents.length === 0) return;
   const name = paths.length === 1 ? (paths[0].split("/").at(-1) ?? "") : "mended-files.zip";
-  download(paths.length === 1 ? contents[0] : await session.ask({ command: "zip", paths }), name);
+  const files = paths.map((path) => ({ path, content: session.history.current.get(path) }));
+  download(paths.length === 1 ? contents[0] : await session.ask({ command: "zip", files }), name);
   session.history.noteDownloaded(contents);
   notify(`Look for ${name} among your downloads.`);
 }

@@ -42,13 +42,13 @@ impl fmt::Display for Notice {
                 out,
                 "no XML file is in {}, so nothing in it was checked: ask for its TEI files, or \
                  list it under `exclude` in teiproof.yaml",
-                path_text(&path)
+                path_text(path)
             ),
             Self::GitFailed { top, why } => write!(
                 out,
                 "files that .gitignore names are checked too, since it is not known which of \
                  them the repository {} tracks ({why})",
-                path_text(&top)
+                path_text(top)
             ),
         }
     }

@@ -304,7 +304,7 @@ impl DocumentReader<'_, '_> {
         let Some(problem) = problem else {
             return Ok(None);
         };
-        let file = path_text(&self.files.sources.path(source));
+        let file = path_text(self.files.sources.path(source));
         let message = format!(
             "the xpointer \"{}\" {problem} in {file}",
             pointer.unwrap_or_default()

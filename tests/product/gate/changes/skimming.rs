@@ -19,6 +19,7 @@ fn invalid() -> String {
 fn collection() -> Project {
     let prefixed = corpus(&["prefixed.part"]).replace("<include xmlns=", "<xi:include xmlns:xi=");
     let project = Project::new()
+        .with("a.xml", P5)
         .with("old.xml", invalid())
         .with("plain.xml", corpus(&["plain.part"]))
         .with("prefixed.xml", prefixed)
@@ -70,6 +71,7 @@ fn each_way_to_draw_on_a_changed_file_is_seen() {
     }
     fs::remove_file(project.path("title page.jpg")).unwrap();
     assert_eq!(judged(&project, &[]), ["fail naming.xml"]);
+    project.write("title page.jpg", "1");
     project.write("orgs.list", "<org xml:id='gone'/>");
     let all = project.check(&[".", "--fail-on=warning"]).statuses();
     assert!(all.contains(&"fail pointing.xml".to_owned()));
@@ -135,4 +137,41 @@ fn the_default_profile_does_not_check_an_unchanged_file() {
         .find(|it| it.ends_with("tei-p5/schema"))
         .unwrap();
     assert_eq!(line.split_whitespace().nth(2), Some("1"), "{timings}");
+}
+
+#[test]
+fn a_deleted_file_is_missed_however_a_rule_comes_by_its_name() {
+    let tests = [
+        "{select: .//publisher, value: \"concat(., '.pdf')\", resolves: file}",
+        "{select: \"text-values('facs')\", resolves: file}",
+    ];
+    for test in tests {
+        let profile = format!(
+            "teiproof: 1\nprofile: files\nrules:\n  r: {{level: required, then: [{test}]}}\n"
+        );
+        let text = P5
+            .replace("Harbour Press", "Press")
+            .replace("<body>", "<body facs='Press.pdf'>");
+        let project = (Project::new()
+            .with("files.yaml", profile)
+            .with("Press.pdf", "1"))
+        .with("a.xml", P5.replace("Harbour Press", "Kept"))
+        .with("Kept.pdf", "1")
+        .with("b.xml", text);
+        commit(&project.path(""));
+        assert_eq!(judged(&project, &["-p", "files.yaml"]), NONE);
+        fs::remove_file(project.path("Press.pdf")).unwrap();
+        assert_eq!(
+            judged(&project, &["-p", "files.yaml"]),
+            ["fail b.xml"],
+            "{test}"
+        );
+    }
+}
+
+#[test]
+fn the_word_for_a_header_is_no_header() {
+    let project = Project::new().with("a.xml", "<t xmlns='u'><!-- <teiHeader> --></t>");
+    commit(&project.path(""));
+    project.check(&[".", "--changed-since", "main"]).exits(2);
 }

@@ -1,0 +1,5 @@
+teiproof: 1
+mapping: diplomatic
+extends: marc21
+inline: {in-notes: [date]}
+readings: {choice: [sic, orig, abbr]}

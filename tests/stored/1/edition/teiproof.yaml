@@ -1,0 +1,7 @@
+teiproof: 1
+inputs: [letters]
+profile: edition.yaml
+baseline: baseline.json
+xml-model: true
+xml-model-group: house
+xinclude: true
