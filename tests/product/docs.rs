@@ -132,7 +132,20 @@ fn run_page(path: &Path) -> (usize, Vec<String>) {
 
 #[test]
 fn every_example_gives_the_output_shown() {
-    let results: Vec<_> = pages().iter().map(|page| run_page(page)).collect();
+    run_pages(|page| !page.ends_with(NEEDS_AWK));
+}
+
+/// Apart from the rest, which also run with the Windows program.
+#[test]
+fn the_exporter_of_the_guide_gives_the_output_shown() {
+    run_pages(|page| page.ends_with(NEEDS_AWK));
+}
+
+const NEEDS_AWK: &str = "testing-an-exporter.md";
+
+fn run_pages(is_wanted: fn(&Path) -> bool) {
+    let pages = pages().into_iter().filter(|it| is_wanted(it));
+    let results: Vec<_> = pages.map(|page| run_page(&page)).collect();
     assert!(
         results.iter().any(|(commands, _)| *commands > 0),
         "no example was found"
