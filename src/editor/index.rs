@@ -53,7 +53,7 @@ impl Index {
         let mut links = Links {
             has_headers: checked.report.headers > 0,
             parts: checked.facts.parts.iter().map(real).collect(),
-            claims: checked.facts.claims.clone(),
+            claims: checked.facts.claims.clone().into(),
             ..Links::default()
         };
         for dependency in &checked.dependencies.parts {

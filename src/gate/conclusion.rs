@@ -64,7 +64,7 @@ impl Conclusion<'_> {
         let (mut parts, mut claims) = (Vec::with_capacity(count), Vec::new());
         let (mut rest, mut counts) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let taken_apart = |(index, mut file): (usize, RunFile)| {
-            counts.push(take(&mut file.facts.counts));
+            counts.push(take(&mut file.facts.counts).into());
             evidence.identities.extend(take(&mut file.facts.identities));
             let rules = file.facts.claims.iter().map(|(_, it)| it.rule.to_string());
             evidence.rules_across_files.extend(rules);
@@ -76,7 +76,7 @@ impl Conclusion<'_> {
                 applied,
                 schemas,
             ));
-            parts.push(file.facts.parts);
+            parts.push(file.facts.parts.into());
             claims.extend(file.facts.claims.into_iter().map(|it| (index, it)));
             file.report
         };
@@ -112,7 +112,7 @@ impl Conclusion<'_> {
                 long_lists.push(report.files.len());
             }
             applied.add(&report, &file, rules.as_ref());
-            schemas.add(&file, named);
+            schemas.add(&file, named.into());
             report.files.push(file);
         }
         let applied = applied.record(&mut report, &self.own_rules);

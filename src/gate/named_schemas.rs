@@ -133,7 +133,7 @@ pub(super) fn keep_parts_with_own_schemas(files: &mut [RunFile], working_folder:
         });
         if own.iter().any(is_own) {
             kept.insert(key(files[index].report.path.as_ref()));
-            narrow(&mut files[index], own);
+            narrow(&mut files[index], own.into());
         }
     }
     for file in files.iter_mut().filter(|_| !kept.is_empty()) {
@@ -161,5 +161,5 @@ fn narrow(file: &mut RunFile, schemas: Vec<SchemaUse>) {
     file.facts.unlisted.retain(is_kept);
     file.facts.claims.clear();
     file.facts.counts.clear();
-    file.facts.schemas = schemas;
+    file.facts.schemas = schemas.into();
 }

@@ -33,7 +33,7 @@ impl Gate {
                 ..FileReport::default()
             };
             let facts = CrossFileFacts {
-                claims,
+                claims: claims.into(),
                 ..CrossFileFacts::default()
             };
             run_file(report, facts)

@@ -45,9 +45,9 @@ pub(super) struct Cause<'r> {
 /// An entry of a report, and where it stands there.
 pub(super) struct Member<'r> {
     /// Its index among the report's files.
-    pub file: usize,
+    pub file: u32,
     /// Its index among the entries of that file.
-    pub position: usize,
+    pub position: u32,
     source: EntrySource<'r>,
 }
 
@@ -94,8 +94,8 @@ pub(super) fn all(report: &Report) -> Vec<Cause<'_>> {
                 None => EntrySource::Other(Box::new(entry)),
             };
             members.push(Member {
-                file,
-                position,
+                file: file as u32,
+                position: position as u32,
                 source,
             });
         }

@@ -29,8 +29,8 @@ pub struct Location {
 pub struct Excerpt {
     pub text: ArcStr,
     /// The part to underline, in characters from 0.
-    pub start: usize,
-    pub end: usize,
+    pub start: u32,
+    pub end: u32,
 }
 
 impl Excerpt {
@@ -39,7 +39,7 @@ impl Excerpt {
         let byte = |index| {
             self.text
                 .char_indices()
-                .nth(index)
+                .nth(index as usize)
                 .map_or(self.text.len(), |(byte, _)| byte)
         };
         let (start, end) = (byte(self.start), byte(self.end.max(self.start)));
@@ -73,8 +73,8 @@ impl Excerpt {
         let text: String = before.into_iter().rev().chain(after).collect();
         (!text.is_empty()).then(|| Self {
             text: text.into(),
-            start,
-            end,
+            start: start as u32,
+            end: end as u32,
         })
     }
 }

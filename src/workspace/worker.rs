@@ -8,6 +8,7 @@ use std::sync::{Arc, PoisonError};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use thin_vec::ThinVec;
 
 use super::dependencies::{Dependencies, Recorder};
 use super::files::{Access, DocumentEnvironment, Entry, Naming, Unreadable};
@@ -69,26 +70,26 @@ pub struct CheckedFile {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct CrossFileFacts {
     /// The files that it holds from end to end, as entities or includes.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub parts: Vec<Part>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub parts: ThinVec<Part>,
     /// The values that no other header may have, each with the finding that is due if one has.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub claims: Vec<(String, Finding)>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub claims: ThinVec<(String, Finding)>,
     /// Its part in the tests over all headers.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub counts: Vec<AcrossCount>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub counts: ThinVec<AcrossCount>,
     /// The findings that its report only counts, where a gate must see them.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub unlisted: Vec<Finding>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub unlisted: ThinVec<Finding>,
     /// Its own and its faulty parts', by path, where a baseline may need them.
-    #[serde(rename = "marks", default, skip_serializing_if = "Vec::is_empty")]
-    pub identities: Vec<(String, FileIdentity)>,
+    #[serde(rename = "marks", default, skip_serializing_if = "ThinVec::is_empty")]
+    pub identities: ThinVec<(String, FileIdentity)>,
     /// The rules that had something to check in it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub applied: Option<RuleSet>,
     /// The schemas that it names, and what became of them.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub schemas: Vec<SchemaUse>,
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub schemas: ThinVec<SchemaUse>,
 }
 
 /// Checks the files that have the same profiles.
@@ -236,7 +237,7 @@ impl Worker {
             let document = tei::read(&entry.input(access).ok()?, &recorder, &options).ok()?;
             let mut file = CheckedFile::default();
             file.report.headers = document.headers().len();
-            file.facts.parts = Parts::of(&document).files;
+            file.facts.parts = Parts::of(&document).files.into();
             file.dependencies.parts = recorder.finish();
             Some((file, document))
         };
@@ -249,7 +250,7 @@ impl Worker {
         if self.settings.profiles.xml_model.is_some() {
             let named = self.guarded(|it| it.schemas_of(entry, &document)).ok()?;
             file.dependencies.parts.extend(named.dependencies);
-            file.facts.schemas = named.uses;
+            file.facts.schemas = named.uses.into();
         }
         Some((file, document))
     }
@@ -329,13 +330,13 @@ impl Worker {
 
         let checker = self.checker(entry, &named);
         let facts = CrossFileFacts {
-            parts: Parts::of(document).files,
+            parts: Parts::of(document).files.into(),
             claims,
-            counts: checked.counts,
-            unlisted,
-            identities: identities.unwrap_or_default(),
+            counts: checked.counts.into(),
+            unlisted: unlisted.into(),
+            identities: identities.unwrap_or_default().into(),
             applied: Some(checker.newly_applied(wanted.rules)),
-            schemas: named.uses,
+            schemas: named.uses.into(),
         };
         let mut report = FileReport {
             path,

@@ -109,7 +109,7 @@ pub(super) fn json(
     let mut members_of_files = vec![Vec::new(); report.files.len()];
     for (index, cause) in causes.iter().enumerate() {
         for member in &cause.members {
-            members_of_files[member.file].push((member, index));
+            members_of_files[member.file as usize].push((member, index));
         }
     }
     let mut worst_first: Vec<_> = report.files.iter().zip(members_of_files).collect();
