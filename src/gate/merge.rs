@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::changes::ChangeImpact;
 use super::conclusion::Conclusion;
 use super::run_file::RunFile;
 use super::shard::{Shard, ShardRecord, WholeRun};
@@ -74,12 +73,7 @@ impl Merging {
                 .into_iter()
                 .zip(std::mem::take(&mut report.files));
             files.extend(own.map(|(file, settled)| {
-                let examined = RunFile {
-                    report: file.alone.unwrap_or(settled),
-                    facts: file.facts,
-                    change: ChangeImpact::None,
-                    is_skimmed: false,
-                };
+                let examined = RunFile::of(file.alone.unwrap_or(settled), file.facts);
                 (file.position, examined)
             }));
             let waivers = record.whole.gate.waivers.list.clone();

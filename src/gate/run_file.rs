@@ -13,14 +13,19 @@ pub(super) struct RunFile {
 }
 
 impl RunFile {
-    /// A copy, for a front end that makes repairs.
-    pub fn with_edits(checked: &CheckedFile) -> Self {
+    /// One that has been checked, and that no change is known to reach.
+    pub fn of(report: FileReport, facts: CrossFileFacts) -> Self {
         Self {
-            report: checked.report.clone(),
-            facts: checked.facts.clone(),
+            report,
+            facts,
             change: ChangeImpact::None,
             is_skimmed: false,
         }
+    }
+
+    /// A copy, for a front end that makes repairs.
+    pub fn with_edits(checked: &CheckedFile) -> Self {
+        Self::of(checked.report.clone(), checked.facts.clone())
     }
 
     /// Drops what no report needs.
@@ -30,10 +35,8 @@ impl RunFile {
         } = checked;
         report.findings.iter_mut().for_each(|it| it.edits = None);
         Self {
-            report,
-            facts,
             change,
-            is_skimmed: false,
+            ..Self::of(report, facts)
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::changes::ChangeImpact;
 use super::conclusion::Conclusion;
 use super::run_file::RunFile;
 use super::{Coverage, FileCoverage, Gate, Report};
@@ -20,12 +19,6 @@ impl Gate {
         rivals: Vec<Vec<(String, Finding)>>,
         max_listed: u64,
     ) -> FileReport {
-        let run_file = |report, facts| RunFile {
-            report,
-            facts,
-            change: ChangeImpact::None,
-            is_skimmed: false,
-        };
         let mut files = vec![RunFile::with_edits(checked)];
         files.extend(rivals.into_iter().map(|claims| {
             let report = FileReport {
@@ -36,7 +29,7 @@ impl Gate {
                 claims: claims.into(),
                 ..CrossFileFacts::default()
             };
-            run_file(report, facts)
+            RunFile::of(report, facts)
         }));
         let gate = Self {
             waivers: self.waivers.clone(),

@@ -12,7 +12,7 @@ pub fn is_blank(text: &str) -> bool {
 }
 
 fn is_space_byte(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+    is_space(byte.into())
 }
 
 /// The items of a list that is divided by white space.
